@@ -1,0 +1,85 @@
+import { groupBy } from '../collections.ts';
+import type { Access } from '../permissions/plan.ts';
+import type { SettingKey } from '../settings/settings.ts';
+import { countOf, listOf, printable } from '../text.ts';
+
+export type Outcome = 'applied' | 'unchanged' | 'denied' | 'gone' | 'skipped' | 'failed';
+
+/** What became of one setting of one thread. */
+export interface ThreadResult {
+  /** Null where the target matched nothing. */
+  pid: number | null;
+  tid: number | null;
+  name: string | null;
+  setting: SettingKey;
+  outcome: Outcome;
+  errno?: string;
+  message?: string;
+  before?: string;
+  /** What the kernel reports now. */
+  value?: string;
+  /** In a dry run: what the change would take, and whether this user could undo it alone. */
+  access?: Access;
+  reversible?: boolean;
+}
+
+export interface Warning {
+  code: 'one-way' | 'no-history' | 'still-starting' | 'needs-confirmation';
+  message: string;
+}
+
+export type Status = 'done' | 'partial' | 'failed';
+
+/** A report without its per-thread results, which the window has no use for. */
+export interface Summary {
+  /** The history entry; null when nothing changed. */
+  id: string | null;
+  status: Status;
+  headline: string;
+  /** One line for each distinct cause, with the processes it concerns. */
+  details: string[];
+  warnings: Warning[];
+}
+
+export interface Report extends Summary {
+  results: ThreadResult[];
+}
+
+function succeeded({ outcome }: ThreadResult): boolean {
+  return outcome === 'applied' || outcome === 'unchanged';
+}
+
+export function statusOf(results: readonly ThreadResult[]): Status {
+  const done = results.filter(succeeded).length;
+  if (done === 0) return 'failed';
+  return done === results.length ? 'done' : 'partial';
+}
+
+export function detailsOf(results: readonly ThreadResult[]): string[] {
+  const explained = results.filter((result) => result.message !== undefined);
+  return [...groupBy(explained, (result) => result.message)].map(([message, group]) => {
+    const names = group.flatMap(({ name, pid }) =>
+      name === null ? [] : `${printable(name)} (${pid})`,
+    );
+    return names.length > 0 ? `${listOf([...new Set(names)])}: ${message}` : (message ?? '');
+  });
+}
+
+function threadCount(results: readonly ThreadResult[]): number {
+  return new Set(results.flatMap(({ tid }) => tid ?? [])).size;
+}
+
+/** `done` and `notDone` are the verb phrases: "set to Low", "was not changed". */
+export function headlineOf(
+  subject: string,
+  phrases: { done: string; already: string; notDone: string },
+  results: readonly ThreadResult[],
+): string {
+  const changed = threadCount(results.filter(({ outcome }) => outcome === 'applied'));
+  const status = statusOf(results);
+  if (changed === 0) return `${subject} ${status === 'done' ? phrases.already : phrases.notDone}.`;
+  const threads = countOf(changed, 'thread');
+  return status === 'done'
+    ? `${subject} ${phrases.done} on ${threads}.`
+    : `${subject} partly ${phrases.done}: ${threads} changed.`;
+}

@@ -1,0 +1,47 @@
+// Every call the page can make, with the check that the main process runs on its payload.
+import * as z from 'zod/mini';
+import { changeTextSchema, pidSchema, targetSchema, ticksSchema } from '../change/schemas.ts';
+import { COLUMN_WIDTH_MAX, COLUMN_WIDTH_MIN, type ViewPreferences } from '../preferences.ts';
+import { COLUMN_KEYS } from '../table/columns.ts';
+import { GROUPING_KEYS } from '../table/grouping.ts';
+
+const LIST_MAX = 100_000;
+
+const columnKey = z.enum(COLUMN_KEYS);
+const pids = z.array(pidSchema).check(z.maxLength(LIST_MAX));
+const targets = z.array(targetSchema).check(z.minLength(1), z.maxLength(LIST_MAX));
+const entryId = z.string().check(z.maxLength(32));
+
+export const viewSchema: z.ZodMiniType<ViewPreferences, ViewPreferences> = z.strictObject({
+  grouping: z.enum(GROUPING_KEYS),
+  sort: z.strictObject({ column: columnKey, descending: z.boolean() }),
+  columns: z.array(columnKey).check(z.maxLength(COLUMN_KEYS.length)),
+  columnWidths: z.partialRecord(
+    columnKey,
+    z.number().check(z.gte(COLUMN_WIDTH_MIN), z.lte(COLUMN_WIDTH_MAX)),
+  ),
+  showKernelThreads: z.boolean(),
+  theme: z.enum(['system', 'light', 'dark']),
+  refreshMs: z.int().check(z.gte(250), z.lte(60_000)),
+});
+
+export const REQUESTS = {
+  start: z.null(),
+  setInterest: z.strictObject({
+    watched: pids,
+    expanded: pids,
+    diskRate: z.boolean(),
+    cpuWait: z.boolean(),
+  }),
+  setPaused: z.boolean(),
+  saveView: viewSchema,
+  inspect: z.strictObject({ pid: pidSchema, start: ticksSchema }),
+  outlook: z.strictObject({ targets, changes: z.array(changeTextSchema).check(z.maxLength(64)) }),
+  change: z.strictObject({ targets, change: changeTextSchema, confirmed: z.boolean() }),
+  undo: z.strictObject({ id: z.nullable(entryId) }),
+  endTrial: z.strictObject({ id: z.int(), keep: z.boolean() }),
+  setUnlocked: z.boolean(),
+  history: z.null(),
+  doctor: z.null(),
+  copy: z.string().check(z.maxLength(2_000_000)),
+};

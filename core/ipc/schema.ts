@@ -1,0 +1,60 @@
+// The contract between the page and the main process. Both sides derive their types from it.
+import type * as z from 'zod/mini';
+import type { Danger } from '../change/dangers.ts';
+import type { Summary } from '../change/report.ts';
+import type { HistoryList } from '../history/entry.ts';
+import type { Check, Machine } from '../machine.ts';
+import type { Outlook } from '../permissions/plan.ts';
+import type { ViewPreferences } from '../preferences.ts';
+import type { PrivilegeState, Trial } from '../privilege.ts';
+import type { ProcessDetails } from '../process.ts';
+import type { SampleDelta } from '../sample.ts';
+import type { REQUESTS } from './requests.ts';
+
+export const CALL_CHANNEL = 'nicety:call';
+export const EVENT_CHANNEL = 'nicety:event';
+
+export type CallName = keyof typeof REQUESTS;
+export type Request<N extends CallName> = z.infer<(typeof REQUESTS)[N]>;
+
+export interface Responses extends Record<CallName, unknown> {
+  start: {
+    machine: Machine;
+    view: ViewPreferences;
+    privilege: PrivilegeState;
+    trials: Trial[];
+    notices: string[];
+  };
+  setInterest: void;
+  setPaused: void;
+  saveView: void;
+  inspect: ProcessDetails | null;
+  outlook: Outlook[];
+  change: { summary: Summary } | { confirm: { question: string; dangers: Danger[] } };
+  undo: Summary;
+  endTrial: void;
+  /** Why it could not be unlocked, or null. */
+  setUnlocked: string | null;
+  history: HistoryList;
+  doctor: Check[];
+  copy: void;
+}
+
+export interface Events {
+  /** `reset` means that the delta starts from an empty table. */
+  sample: { delta: SampleDelta; reset: boolean };
+  sampleFailed: string;
+  notice: string;
+  privilege: PrivilegeState;
+  trials: Trial[];
+  /** A result that no call is waiting for: the end of a real-time trial. */
+  result: Summary;
+}
+
+export type EventName = keyof Events;
+
+/** All that the preload gives the page. Events travel as JSON, which crosses worlds fastest. */
+export interface Bridge {
+  call<N extends CallName>(name: N, request: Request<N>): Promise<Responses[N]>;
+  listen(name: EventName, listener: (json: string) => void): () => void;
+}

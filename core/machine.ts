@@ -1,0 +1,24 @@
+export interface Core {
+  /** Its hardware threads. */
+  cpus: number[];
+  /** Null where all cores are alike. */
+  kind: 'performance' | 'efficiency' | null;
+}
+
+/** Facts that hold for as long as the window is open. */
+export interface Machine {
+  uid: number;
+  cores: Core[];
+  onlineCpus: number[];
+  rtPriorityRange: { min: number; max: number };
+}
+
+/** One finding of `doctor`. */
+export interface Check {
+  id: string;
+  title: string;
+  status: 'ok' | 'note' | 'problem';
+  finding: string;
+  /** What follows from it for the user. */
+  consequence: string;
+}

@@ -1,0 +1,16 @@
+const NAMES = `CHOWN DAC_OVERRIDE DAC_READ_SEARCH FOWNER FSETID KILL SETGID SETUID SETPCAP
+  LINUX_IMMUTABLE NET_BIND_SERVICE NET_BROADCAST NET_ADMIN NET_RAW IPC_LOCK IPC_OWNER SYS_MODULE
+  SYS_RAWIO SYS_CHROOT SYS_PTRACE SYS_PACCT SYS_ADMIN SYS_BOOT SYS_NICE SYS_RESOURCE SYS_TIME
+  SYS_TTY_CONFIG MKNOD LEASE AUDIT_WRITE AUDIT_CONTROL SETFCAP MAC_OVERRIDE MAC_ADMIN SYSLOG
+  WAKE_ALARM BLOCK_SUSPEND AUDIT_READ PERFMON BPF CHECKPOINT_RESTORE`.split(/\s+/);
+
+export const CAP_SYS_ADMIN = 1n << 21n;
+export const CAP_SYS_NICE = 1n << 23n;
+
+export function capabilityNames(mask: bigint): string[] {
+  const names: string[] = [];
+  for (let bit = 0; mask >> BigInt(bit) !== 0n; bit++) {
+    if ((mask >> BigInt(bit)) & 1n) names.push(`CAP_${NAMES[bit] ?? bit}`);
+  }
+  return names;
+}

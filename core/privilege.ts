@@ -1,0 +1,13 @@
+/** `privileged`: this process needs no helper. `asking`: a password prompt is open. */
+export type PrivilegeState = 'privileged' | 'locked' | 'asking' | 'unlocked';
+
+export const TRIAL_SECONDS = 15;
+export const IDLE_LOCK_MINUTES = 15;
+
+/** A real-time grant that is taken back unless the user keeps it. */
+export interface Trial {
+  id: number;
+  subject: string;
+  /** Milliseconds since the epoch. */
+  endsAt: number;
+}

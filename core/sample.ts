@@ -1,0 +1,32 @@
+import type { ProcessRow } from './process.ts';
+
+/** What the viewer is looking at. It decides how much the sampler reads. */
+export interface Interest {
+  /** Processes on screen: their settings are read on every refresh. */
+  watched: number[];
+  /** Processes opened into their threads. */
+  expanded: number[];
+  diskRate: boolean;
+  cpuWait: boolean;
+}
+
+export const NO_INTEREST: Interest = { watched: [], expanded: [], diskRate: false, cpuWait: false };
+
+export type RowPatch = Partial<ProcessRow> & { pid: number };
+
+/** What changed since the last sample. A reused PID is both removed and added. */
+export interface SampleDelta {
+  removed: number[];
+  added: ProcessRow[];
+  changed: RowPatch[];
+}
+
+/** Untouched rows keep their identity, which lets the window skip drawing them. */
+export function applyDelta(rows: Map<number, ProcessRow>, delta: SampleDelta): void {
+  for (const pid of delta.removed) rows.delete(pid);
+  for (const row of delta.added) rows.set(row.pid, row);
+  for (const patch of delta.changed) {
+    const row = rows.get(patch.pid);
+    if (row) rows.set(patch.pid, { ...row, ...patch });
+  }
+}

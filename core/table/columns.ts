@@ -1,0 +1,212 @@
+import { sumOf } from '../collections.ts';
+import { type ProcessRow, stateName } from '../process.ts';
+import { formatCpuList } from '../settings/cpu-list.ts';
+import { ioLabel, type IoPriority } from '../settings/io.ts';
+import { presetName } from '../settings/nice.ts';
+import { type Policy, policyLabel, rtPriorityOf } from '../settings/policy.ts';
+import { sharedValue } from '../settings/spread.ts';
+import { printable, signed } from '../text.ts';
+import { cpuOf, membersOf, nameOf, settingsOf, type TableNode } from './node.ts';
+import { formatBytes, formatDecimal, formatMoment } from './quantities.ts';
+
+export interface Column {
+  label: string;
+  /** In CSS pixels, until the user resizes it. */
+  width: number;
+  numeric?: boolean;
+  /** Sorted largest first on the first click. */
+  descending?: boolean;
+  sortValue(node: TableNode): number | string;
+  /** Safe to show as it is. */
+  text(node: TableNode): string;
+  /** `quiet` for zeros and defaults, `changed` for a setting that is not the default. */
+  tone?(node: TableNode): 'quiet' | 'changed' | undefined;
+}
+
+type Content = Pick<Column, 'sortValue' | 'text' | 'tone'>;
+
+/** A field of the process. A group shows it only where all members agree. */
+function field(
+  valueOf: (process: ProcessRow) => number | string,
+  format: (value: number | string) => string = (value) => printable(String(value)),
+): Content {
+  const shared = (node: TableNode): number | string | undefined => {
+    if (node.kind !== 'group') return valueOf(node.process);
+    return sharedValue([...new Set(node.members.map(valueOf))]);
+  };
+  return {
+    sortValue(node) {
+      const [first] = membersOf(node);
+      return first ? valueOf(first) : 0;
+    },
+    text(node) {
+      const value = shared(node);
+      return value === undefined ? '' : format(value);
+    },
+  };
+}
+
+/** An amount that a group sums. Null where it is not known. */
+function amount(
+  valueOf: (node: TableNode) => number | null,
+  format: (value: number) => string,
+): Content & Pick<Column, 'numeric' | 'descending'> {
+  return {
+    numeric: true,
+    descending: true,
+    sortValue: (node) => valueOf(node) ?? -1,
+    text(node) {
+      const value = valueOf(node);
+      return value === null ? '' : format(value);
+    },
+    tone: (node) => (valueOf(node) ? undefined : 'quiet'),
+  };
+}
+
+function total(key: 'memory' | 'diskRate' | 'cpuWait' | 'threadCount') {
+  return (node: TableNode): number | null => {
+    if (node.kind !== 'group') return node.kind === 'thread' ? null : node.process[key];
+    const known = node.members.some((member) => member[key] !== null);
+    return known ? sumOf(node.members, (member) => member[key] ?? 0) : null;
+  };
+}
+
+/** A setting, which threads and group members need not agree on. `rank` 0 is its default. */
+function setting<T>(
+  valuesOf: (node: TableNode) => readonly T[],
+  rank: (value: T) => number,
+  text: (values: readonly T[]) => string,
+): Content {
+  return {
+    sortValue: (node) => Math.min(...valuesOf(node).map(rank)),
+    text: (node) => text(valuesOf(node)),
+    tone: (node) => (valuesOf(node).some((value) => rank(value) !== 0) ? 'changed' : 'quiet'),
+  };
+}
+
+function range(values: readonly number[]): string {
+  const [min, max] = [Math.min(...values), Math.max(...values)];
+  if (values.length === 0) return '';
+  return min === max ? signed(min) : `${signed(min)}…${signed(max)}`;
+}
+
+function niceText(values: readonly number[]): string {
+  const value = sharedValue(values);
+  const name = value ? presetName(value) : undefined;
+  return name ? `${range(values)} ${name}` : range(values);
+}
+
+function oneOrMixed<T>(label: (value: T) => string): (values: readonly T[]) => string {
+  return (values) => (values.length > 1 ? 'Mixed' : values.map(label).join(''));
+}
+
+function ioRank(value: IoPriority): number {
+  return { rt: -20, be: -10, none: 0, idle: 10 }[value.class] + value.level;
+}
+
+function policyRank(value: Policy): number {
+  const ranks = {
+    deadline: -200,
+    fifo: -1,
+    rr: -1,
+    other: 0,
+    ext: 1,
+    batch: 2,
+    idle: 3,
+    unknown: 4,
+  };
+  return ranks[value.name] - rtPriorityOf(value);
+}
+
+const percent = (value: number): string => formatDecimal(value, 1);
+
+const DEFINITIONS = {
+  name: {
+    label: 'Name',
+    width: 200,
+    sortValue: (node) => nameOf(node).toLowerCase(),
+    text: (node) => printable(nameOf(node)),
+  },
+  pid: {
+    label: 'PID',
+    width: 76,
+    numeric: true,
+    sortValue: (node) =>
+      node.kind === 'thread' ? node.thread.tid : (membersOf(node)[0]?.pid ?? 0),
+    text(node) {
+      if (node.kind === 'group') return '';
+      return String(node.kind === 'thread' ? node.thread.tid : node.process.pid);
+    },
+  },
+  user: { label: 'User', width: 100, ...field((process) => process.user) },
+  cpu: { label: 'CPU %', width: 80, ...amount(cpuOf, percent) },
+  memory: { label: 'Memory', width: 88, ...amount(total('memory'), formatBytes) },
+  nice: {
+    label: 'Nice',
+    width: 116,
+    ...setting((node) => settingsOf(node).nice, Number, niceText),
+  },
+  io: {
+    label: 'I/O',
+    width: 108,
+    ...setting((node) => settingsOf(node).io, ioRank, oneOrMixed(ioLabel)),
+  },
+  policy: {
+    label: 'Policy',
+    width: 120,
+    ...setting((node) => settingsOf(node).policy, policyRank, oneOrMixed(policyLabel)),
+  },
+  rtprio: {
+    label: 'RT priority',
+    width: 100,
+    numeric: true,
+    descending: true,
+    ...setting((node) => settingsOf(node).policy.map(rtPriorityOf), Number, range),
+  },
+  cpus: {
+    label: 'CPUs',
+    width: 80,
+    sortValue: (node) => Math.min(...settingsOf(node).cpus.map((list) => list.length)),
+    text: (node) => oneOrMixed(formatCpuList)(settingsOf(node).cpus),
+  },
+  ppid: { label: 'Parent', width: 76, numeric: true, ...field((process) => process.ppid) },
+  pgrp: { label: 'Group', width: 76, numeric: true, ...field((process) => process.pgrp) },
+  session: { label: 'Session', width: 84, numeric: true, ...field((process) => process.session) },
+  euser: { label: 'Effective user', width: 120, ...field((process) => process.effectiveUser) },
+  state: {
+    label: 'State',
+    width: 110,
+    sortValue: (node) => membersOf(node)[0]?.state ?? '',
+    text(node) {
+      if (node.kind === 'group') return '';
+      return stateName(node.kind === 'thread' ? node.thread.state : node.process.state);
+    },
+  },
+  threads: { label: 'Threads', width: 84, ...amount(total('threadCount'), String) },
+  disk: {
+    label: 'Disk',
+    width: 96,
+    ...amount(total('diskRate'), (rate) => `${formatBytes(rate)}/s`),
+  },
+  wait: { label: 'CPU wait %', width: 108, ...amount(total('cpuWait'), percent) },
+  start: {
+    label: 'Started',
+    width: 140,
+    descending: true,
+    ...field(
+      (process) => process.startedAt,
+      (value) => formatMoment(Number(value)),
+    ),
+  },
+  command: { label: 'Command line', width: 360, ...field((process) => process.command) },
+} satisfies Record<string, Column>;
+
+export type ColumnKey = keyof typeof DEFINITIONS;
+
+export const COLUMNS: Record<ColumnKey, Column> = DEFINITIONS;
+
+export function isColumnKey(key: unknown): key is ColumnKey {
+  return typeof key === 'string' && Object.hasOwn(COLUMNS, key);
+}
+
+export const COLUMN_KEYS: readonly ColumnKey[] = Object.keys(COLUMNS).filter(isColumnKey);

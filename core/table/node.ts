@@ -1,0 +1,118 @@
+import type { Target } from '../change/target.ts';
+import { sumOf } from '../collections.ts';
+import type { ProcessRow, ThreadRow } from '../process.ts';
+import { mergeSpreads, type Spread } from '../settings/spread.ts';
+
+export type RowTarget = Exclude<Target, { kind: 'name' }>;
+
+interface NodeBase {
+  /** Stable across refreshes, and different for a new process under a reused PID. */
+  key: string;
+  children: TableNode[];
+  openByDefault: boolean;
+  ended?: boolean;
+}
+
+export interface ProcessNode extends NodeBase {
+  kind: 'process';
+  process: ProcessRow;
+}
+
+export interface ThreadNode extends NodeBase {
+  kind: 'thread';
+  process: ProcessRow;
+  thread: ThreadRow;
+}
+
+export interface GroupNode extends NodeBase {
+  kind: 'group';
+  label: string;
+  members: ProcessRow[];
+  /** The group as the kernel knows it, when the row stands for all of it. */
+  whole: RowTarget | null;
+  /** Stays above its siblings in any sort order. */
+  pinned?: boolean;
+  /** Set on the row that holds the threads of a process that also has children. */
+  threadsOf?: ProcessRow;
+}
+
+export type TableNode = ProcessNode | ThreadNode | GroupNode;
+
+export function threadNodes(process: ProcessRow): ThreadNode[] {
+  return (process.threads ?? []).map((thread) => ({
+    kind: 'thread',
+    key: `t${thread.tid}:${thread.start}`,
+    process,
+    thread,
+    children: [],
+    openByDefault: false,
+  }));
+}
+
+export function processNode(process: ProcessRow): ProcessNode {
+  return {
+    kind: 'process',
+    key: `p${process.pid}:${process.start}`,
+    process,
+    children: threadNodes(process),
+    openByDefault: false,
+  };
+}
+
+/** The process whose threads appear when this row is opened. */
+export function opensIntoThreadsOf(node: TableNode): ProcessRow | null {
+  if (node.kind === 'group') return node.threadsOf ?? null;
+  const isLeaf = node.kind === 'process' && (node.children[0]?.kind ?? 'thread') === 'thread';
+  return isLeaf && node.process.threadCount > 1 ? node.process : null;
+}
+
+export function membersOf(node: TableNode): ProcessRow[] {
+  return node.kind === 'group' ? node.members : [node.process];
+}
+
+export function nameOf(node: TableNode): string {
+  if (node.kind === 'group') return node.label;
+  return node.kind === 'thread' ? node.thread.name : node.process.name;
+}
+
+export function cpuOf(node: TableNode): number {
+  if (node.kind === 'group') return sumOf(node.members, (member) => member.cpu);
+  return node.kind === 'thread' ? node.thread.cpu : node.process.cpu;
+}
+
+const groupSettings = new WeakMap<GroupNode, Spread>();
+
+export function settingsOf(node: TableNode): Spread {
+  if (node.kind === 'thread') return node.thread.settings;
+  if (node.kind === 'process') return node.process.settings;
+  const merged =
+    groupSettings.get(node) ?? mergeSpreads(node.members.map((member) => member.settings));
+  groupSettings.set(node, merged);
+  return merged;
+}
+
+export function targetsOf(node: TableNode): RowTarget[] {
+  if (node.kind === 'thread') {
+    return [{ kind: 'thread', id: node.thread.tid, start: node.thread.start }];
+  }
+  if (node.kind === 'group' && node.whole) return [node.whole];
+  return membersOf(node).map(({ pid, start }) => ({ kind: 'process', id: pid, start }));
+}
+
+/** The same row with today's figures. What no longer exists is marked as ended, never replaced. */
+export function refreshNode(node: TableNode, current: ReadonlyMap<number, ProcessRow>): TableNode {
+  const living = (process: ProcessRow): ProcessRow | undefined => {
+    const now = current.get(process.pid);
+    return now?.start === process.start ? now : undefined;
+  };
+  if (node.kind === 'group') {
+    const members = node.members.flatMap((member) => living(member) ?? []);
+    return members.length > 0 ? { ...node, members } : { ...node, ended: true };
+  }
+  const process = living(node.process);
+  if (!process) return { ...node, ended: true };
+  if (node.kind === 'process' || !process.threads) return { ...node, process };
+  const { tid, start } = node.thread;
+  const thread = process.threads.find((other) => other.tid === tid && other.start === start);
+  return thread ? { ...node, process, thread } : { ...node, ended: true };
+}

@@ -1,0 +1,37 @@
+// Figures as people read them, in the user's locale.
+import { memoised } from '../collections.ts';
+
+const numberFormat = memoised(
+  (digits: number) =>
+    new Intl.NumberFormat(undefined, {
+      minimumFractionDigits: digits,
+      maximumFractionDigits: digits,
+    }),
+);
+
+export function formatDecimal(value: number, digits: number): string {
+  return numberFormat(digits).format(value);
+}
+
+const BYTE_UNITS = ['B', 'kB', 'MB', 'GB', 'TB'];
+
+export function formatBytes(bytes: number): string {
+  let value = bytes;
+  let unit = 0;
+  for (; value >= 999.5 && unit < BYTE_UNITS.length - 1; unit++) value /= 1000;
+  return `${formatDecimal(value, unit > 0 && value < 9.95 ? 1 : 0)} ${BYTE_UNITS[unit]}`;
+}
+
+const dateFormat = memoised(
+  (withDate: boolean) =>
+    new Intl.DateTimeFormat(undefined, {
+      dateStyle: withDate ? 'short' : undefined,
+      timeStyle: withDate ? 'short' : 'medium',
+    }),
+);
+
+/** The time of day, with the date unless it is today. */
+export function formatMoment(epochMs: number): string {
+  const isToday = new Date(epochMs).toDateString() === new Date().toDateString();
+  return dateFormat(!isToday).format(epochMs);
+}

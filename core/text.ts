@@ -1,0 +1,61 @@
+// Controls, line separators and direction marks: each can hide or rearrange the text around it.
+const UNPRINTABLE = /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu;
+const SHORT_ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
+
+function unicodeEscape(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+}
+
+/** Makes text that another program chose safe to put on one line of a page, terminal or log. */
+export function printable(text: string): string {
+  return text.replace(UNPRINTABLE, (found) => SHORT_ESCAPES[found] ?? unicodeEscape(found));
+}
+
+/** JSON that parses to the same value and is safe to print on a terminal. */
+export function printableJson(value: unknown): string {
+  return JSON.stringify(value, null, 2).replace(UNPRINTABLE, (found) =>
+    found === '\n' ? found : unicodeEscape(found),
+  );
+}
+
+const QUOTE_LIMIT = 60;
+
+/** Repeats someone's input inside an error message. */
+export function quoted(text: string): string {
+  const shown = text.length > QUOTE_LIMIT ? `${text.slice(0, QUOTE_LIMIT)}…` : text;
+  return `"${printable(shown)}"`;
+}
+
+export function countOf(count: number, singular: string, plural = `${singular}s`): string {
+  return `${count} ${count === 1 ? singular : plural}`;
+}
+
+export function processCount(count: number): string {
+  return countOf(count, 'process', 'processes');
+}
+
+/** "a, b and c", or "a, b, c and 4 more". */
+export function listOf(items: readonly string[], limit = 3): string {
+  const shown =
+    items.length > limit ? [...items.slice(0, limit), `${items.length - limit} more`] : items;
+  if (shown.length < 2) return shown.join('');
+  return `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}`;
+}
+
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/** A number with a true minus sign, which lines up with digits. */
+export function signed(value: number): string {
+  return String(value).replace('-', '−');
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** One word for a POSIX shell, whatever it holds. */
+export function shellQuoted(word: string): string {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+}
