@@ -1,0 +1,42 @@
+import { readBytes, readText } from '../kernel-file.ts';
+
+/** Nanoseconds that one thread has run, and has waited for a CPU. */
+export interface SchedStat {
+  run: number;
+  wait: number;
+}
+
+export function readSchedStat(pid: number, tid: number): SchedStat | null {
+  const text = readBytes(`/proc/${pid}/task/${tid}/schedstat`, true)?.toString('latin1');
+  if (!text) return null;
+  const [run = 0, wait = 0] = text.split(' ', 2).map(Number);
+  return { run, wait };
+}
+
+/** Bytes that the process has read from and written to storage. Null for another user's. */
+export function readDiskBytes(pid: number): number | null {
+  const text = readBytes(`/proc/${pid}/io`, true)?.toString('latin1') ?? '';
+  const match = /^read_bytes: (\d+)\nwrite_bytes: (\d+)/m.exec(text);
+  return match ? Number(match[1]) + Number(match[2]) : null;
+}
+
+export interface SystemCounters {
+  /** Processes and threads created since boot. */
+  forks: number;
+  /** Clock ticks, summed over all CPUs. */
+  busyTicks: number;
+  totalTicks: number;
+}
+
+export function readSystemCounters(): SystemCounters {
+  const text = readText('/proc/stat');
+  if (text === null) throw new Error('/proc/stat cannot be read. Is /proc mounted?');
+  const [user = 0, nice = 0, system = 0, idle = 0, iowait = 0, irq = 0, softirq = 0, steal = 0] =
+    text.slice(0, text.indexOf('\n')).split(/ +/).slice(1).map(Number);
+  const busyTicks = user + nice + system + irq + softirq + steal;
+  return {
+    forks: Number(/^processes (\d+)/m.exec(text)?.[1]),
+    busyTicks,
+    totalTicks: busyTicks + idle + iowait,
+  };
+}

@@ -1,0 +1,74 @@
+import { readBytes, readLink } from '../kernel-file.ts';
+import { isKernelThread, type Stat } from './stat.ts';
+
+/** A command line can be megabytes long. This much of it is read. */
+const COMMAND_BYTES_MAX = 8192;
+const COMM_BYTES_MAX = 15;
+// An interpreter's script follows at most one option from its #! line.
+const SCRIPT_POSITION_MAX = 2;
+
+export interface Program {
+  name: string;
+  argv: string[];
+}
+
+function utf8(bytes: string): string {
+  return Buffer.from(bytes, 'latin1').toString();
+}
+
+function baseName(path: string): string {
+  return path.slice(path.lastIndexOf('/') + 1);
+}
+
+/** Completes a name that the kernel cut short. All texts hold one character for each byte. */
+export function wholeName(
+  comm: string,
+  argv: readonly string[],
+  executable: () => string | null,
+): string {
+  const [first = ''] = argv;
+  // Wine puts the Windows path in argv[0].
+  const windowsName = /^(?:[a-z]:|\\)\\(?:.*\\)?([^\\]+\.exe)$/i.exec(first.trimEnd())?.[1];
+  if (windowsName) return utf8(windowsName);
+  if (comm.length < COMM_BYTES_MAX) return utf8(comm);
+
+  const completes = (name: string): boolean => name.startsWith(comm);
+  const file = baseName(executable() ?? '');
+  // Some programs rewrite their whole command line into argv[0].
+  const candidates = argv
+    .slice(0, SCRIPT_POSITION_MAX + 1)
+    .map((argument) => baseName(argument.split(' -', 1)[0] ?? ''));
+  return utf8([file, ...candidates].find(completes) ?? comm);
+}
+
+function executableBytes(pid: number): string | null {
+  const path = readExecutable(pid);
+  return path && Buffer.from(path).toString('latin1');
+}
+
+/** Null for a kernel thread, and for another user's process. */
+export function readExecutable(pid: number): string | null {
+  return readLink(`/proc/${pid}/exe`)?.replace(/ \(deleted\)$/, '') ?? null;
+}
+
+export function splitArguments(bytes: string): string[] {
+  const argv = bytes.split('\0');
+  while (argv.at(-1) === '') argv.pop();
+  return argv;
+}
+
+export function readProgram(stat: Stat): Program {
+  if (isKernelThread(stat)) return { name: utf8(stat.comm), argv: [] };
+  const bytes = readBytes(`/proc/${stat.id}/cmdline`, true, COMMAND_BYTES_MAX);
+  const argv = splitArguments(bytes?.toString('latin1') ?? '');
+  return { name: wholeName(stat.comm, argv, () => executableBytes(stat.id)), argv: argv.map(utf8) };
+}
+
+/** The last `count` arguments of this process as bytes, which need not be valid UTF-8. */
+export function ownLastArguments(count: number): Buffer[] {
+  const bytes = readBytes('/proc/self/cmdline')?.toString('latin1') ?? '';
+  return bytes
+    .split('\0')
+    .slice(-count - 1, -1)
+    .map((argument) => Buffer.from(argument, 'latin1'));
+}

@@ -1,0 +1,21 @@
+import type { Caller } from '../../core/permissions/situation.ts';
+import { readLink, readText } from '../kernel-file.ts';
+import { readStatus } from './status.ts';
+
+export function readCaller(): Caller {
+  const status = readStatus(process.pid);
+  if (!status) throw new Error('/proc/self/status cannot be read. Is /proc mounted?');
+  const uidMap = readText('/proc/self/uid_map');
+  return {
+    uid: status.uids[0],
+    euid: status.uids[1],
+    effective: status.effective,
+    permitted: status.permitted,
+    inInitialNamespace: uidMap === null || /^0\s+0\s+4294967295$/.test(uidMap),
+  };
+}
+
+/** Names the boot and the PID namespace in which a PID and a start time identify a task. */
+export function readBootIdentity(): string {
+  return `${readText('/proc/sys/kernel/random/boot_id')} ${readLink('/proc/self/ns/pid')}`;
+}

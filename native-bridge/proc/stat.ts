@@ -1,0 +1,104 @@
+import { listIds, readBytes } from '../kernel-file.ts';
+
+export interface Stat {
+  id: number;
+  /** The kernel's short name, one character for each byte: it can be cut inside a character. */
+  comm: string;
+  state: string;
+  ppid: number;
+  pgrp: number;
+  session: number;
+  tty: number;
+  flags: number;
+  nice: number;
+  threads: number;
+  start: number;
+  residentPages: number;
+  /** Changes with every exec, for a caller that may see it. */
+  stackStart: number;
+}
+
+export const PF_KTHREAD = 0x00200000;
+export const PF_NO_SETAFFINITY = 0x04000000;
+
+// Numbered as in proc_pid_stat(5), less the two fields up to the name.
+const FIRST_FIELD = 3;
+const LAST_FIELD = 28;
+
+export function parseStat(bytes: Buffer): Stat | null {
+  const text = bytes.toString('latin1');
+  // The name can hold anything, ") " included, so it ends at the last parenthesis.
+  const nameStart = text.indexOf('(');
+  const nameEnd = text.lastIndexOf(')');
+  const fields = text.slice(nameEnd + 2).split(' ', LAST_FIELD - FIRST_FIELD + 1);
+  if (nameStart < 0 || nameEnd < nameStart || fields.length <= LAST_FIELD - FIRST_FIELD)
+    return null;
+  const field = (number: number): number => Number(fields[number - FIRST_FIELD]);
+  return {
+    id: Number(text.slice(0, nameStart)),
+    // Copied from the bytes: a slice of `text` would keep the whole line in memory.
+    comm: bytes.toString('latin1', nameStart + 1, nameEnd),
+    state: fields[0] ?? '?',
+    ppid: field(4),
+    pgrp: field(5),
+    session: field(6),
+    tty: field(7),
+    flags: field(9),
+    nice: field(19),
+    threads: field(20),
+    start: field(22),
+    residentPages: field(24),
+    stackStart: field(28),
+  };
+}
+
+/** One thread's line. The leader's also describes the process, without summing over threads. */
+export function readStat(pid: number, tid = pid): Stat | null {
+  const bytes = readBytes(`/proc/${pid}/task/${tid}/stat`, true);
+  const stat = bytes && parseStat(bytes);
+  // A task that is being reaped reports no threads and group −1.
+  return stat && stat.threads > 0 ? stat : null;
+}
+
+export function listPids(): number[] {
+  return listIds('/proc');
+}
+
+export function listTids(pid: number): number[] {
+  return listIds(`/proc/${pid}/task`);
+}
+
+export function isKernelThread(stat: Stat): boolean {
+  return (stat.flags & PF_KTHREAD) !== 0;
+}
+
+export function hasExited(stat: Stat): boolean {
+  return stat.state === 'Z' || stat.state === 'X';
+}
+
+/** The threads that can still run. A leader that has exited may leave some behind. */
+export function readLiveThreads(pid: number): Stat[] {
+  return listTids(pid).flatMap((tid) => {
+    const stat = readStat(pid, tid);
+    return stat && !hasExited(stat) ? stat : [];
+  });
+}
+
+export function commText(stat: Pick<Stat, 'comm'>): string {
+  return Buffer.from(stat.comm, 'latin1').toString();
+}
+
+const PTY_MAJORS = { first: 136, last: 143 };
+const TTY_MAJOR = 4;
+const SERIAL_MINOR_FIRST = 64;
+
+export function terminalName(device: number): string | null {
+  if (device === 0) return null;
+  const major = (device >> 8) & 0xfff;
+  const minor = (device & 0xff) | ((device >>> 12) & 0xfff00);
+  if (major >= PTY_MAJORS.first && major <= PTY_MAJORS.last) {
+    return `pts/${(major - PTY_MAJORS.first) * 256 + minor}`;
+  }
+  if (major !== TTY_MAJOR) return `device ${major}:${minor}`;
+  return minor < SERIAL_MINOR_FIRST ? `tty${minor}` : `ttyS${minor - SERIAL_MINOR_FIRST}`;
+}

@@ -1,0 +1,44 @@
+import type { IdSet } from '../../core/process.ts';
+import { readBytes } from '../kernel-file.ts';
+
+export interface Status {
+  /** The process that this thread belongs to. */
+  tgid: number;
+  uids: IdSet<number>;
+  gids: IdSet<number>;
+  groups: number[];
+  permitted: bigint;
+  effective: bigint;
+}
+
+export function parseStatus(text: string): Status | null {
+  // The kernel escapes newlines in the name, so no line here can be forged.
+  const line = (label: string): string => {
+    const start = text.indexOf(`\n${label}:`);
+    if (start < 0) return '';
+    const end = text.indexOf('\n', start + 1);
+    return text.slice(start + label.length + 2, end < 0 ? undefined : end).trim();
+  };
+  const numbers = (label: string): number[] => line(label).split(/\s+/).filter(Boolean).map(Number);
+  const idSet = (label: string): IdSet<number> | null => {
+    const [real, effective = 0, saved = 0, filesystem] = numbers(label);
+    if (real === undefined || filesystem === undefined) return null;
+    return [real, effective, saved, filesystem];
+  };
+  const [uids, gids] = [idSet('Uid'), idSet('Gid')];
+  if (!uids || !gids) return null;
+  return {
+    tgid: Number(line('Tgid')),
+    uids,
+    gids,
+    groups: numbers('Groups'),
+    permitted: BigInt(`0x0${line('CapPrm')}`),
+    effective: BigInt(`0x0${line('CapEff')}`),
+  };
+}
+
+/** Takes any thread's ID: /proc does not list threads, but it opens them. */
+export function readStatus(id: number): Status | null {
+  const bytes = readBytes(`/proc/${id}/status`, true);
+  return bytes && parseStatus(bytes.toString('latin1'));
+}
