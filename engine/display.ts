@@ -1,0 +1,3 @@
+export function hasDisplay(): boolean {
+  return Boolean(process.env.DISPLAY) || Boolean(process.env.WAYLAND_DISPLAY);
+}

@@ -1,0 +1,7 @@
+import type { Check } from '../../core/machine.ts';
+import { accessChecks } from './access-checks.ts';
+import { kernelChecks } from './kernel-checks.ts';
+
+export function runChecks(): Check[] {
+  return [...accessChecks(), ...kernelChecks()];
+}

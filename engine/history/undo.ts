@@ -1,0 +1,88 @@
+import {
+  detailsOf,
+  headlineOf,
+  type Report,
+  statusOf,
+  type ThreadResult,
+} from '../../core/change/report.ts';
+import type { HistoryEntry, UndoState } from '../../core/history/entry.ts';
+import { invalid, type Parsed } from '../../core/parsed.ts';
+import { printable, quoted } from '../../core/text.ts';
+import { createPlanner } from '../change/jobs.ts';
+import { readBack } from '../change/read-back.ts';
+import { Writer } from '../change/writer.ts';
+import type { Engine } from '../engine.ts';
+import { readEntry } from './read.ts';
+import type { HistoryStore } from './store.ts';
+import { planUndo } from './undo-plan.ts';
+
+const WALKS_MAX = 8;
+
+/** Without an ID: the newest entry that has not been dealt with, so that undo walks backwards. */
+function chooseEntry(store: HistoryStore, id: string | null): Parsed<HistoryEntry> {
+  if (id !== null) {
+    return store.ids().includes(id)
+      ? readEntry(store, id)
+      : invalid(`The history has no entry ${quoted(id)}.`);
+  }
+  for (const candidate of store.ids()) {
+    const entry = readEntry(store, candidate);
+    if (entry.ok && (entry.value.undo ?? 'blocked') === 'blocked') return entry;
+  }
+  return invalid('There is nothing to undo.');
+}
+
+function stateAfter(results: readonly ThreadResult[]): UndoState {
+  if (results.some(({ outcome }) => outcome === 'denied')) return 'blocked';
+  const leftAlone = results.some(({ outcome }) => outcome === 'skipped' || outcome === 'failed');
+  return leftAlone ? 'passed' : 'undone';
+}
+
+function reportWithoutResults(
+  id: string | null,
+  status: Report['status'],
+  headline: string,
+): Report {
+  return { id, status, headline, details: [], warnings: [], results: [] };
+}
+
+async function runUndo(engine: Engine, id: string | null, elevate: boolean): Promise<Report> {
+  const chosen = chooseEntry(engine.history, id);
+  if (!chosen.ok) return reportWithoutResults(null, 'failed', chosen.error);
+  const entry = chosen.value;
+  if (entry.undo === 'undone' || entry.undo === 'reverted') {
+    return reportWithoutResults(entry.id, 'done', `Change ${entry.id} has been undone already.`);
+  }
+  // The watchdog is there to take exactly this back, and may hold rights that this process lacks.
+  const ended = await engine.trials?.revertEntry(entry.id);
+  if (ended) return { ...ended, results: [] };
+
+  const writer = new Writer(engine, elevate);
+  const replan = (): ReturnType<typeof planUndo> =>
+    planUndo(entry, createPlanner(elevate), engine.bystanders());
+  const first = replan();
+  const tried = new Set<number>();
+  let results = first.settled;
+  for (let { jobs } = first, walk = 0; jobs.length > 0 && walk < WALKS_MAX; walk++) {
+    results = results.concat((await writer.write(jobs)).flatMap(readBack));
+    for (const job of jobs) tried.add(job.thread.task.tid);
+    jobs = replan().jobs.filter((job) => !tried.has(job.thread.task.tid));
+  }
+
+  const subject = printable(entry.subject);
+  engine.history.mark(entry.id, stateAfter(results));
+  writer.trial?.announce(subject, null, () => engine.history.mark(entry.id, 'passed'));
+  const phrases = { done: 'restored', already: 'already restored', notDone: 'not restored' };
+  return {
+    id: entry.id,
+    status: statusOf(results),
+    headline: headlineOf(subject, phrases, results),
+    details: detailsOf(results),
+    warnings: [],
+    results,
+  };
+}
+
+export function undoChange(engine: Engine, id: string | null, elevate: boolean): Promise<Report> {
+  return engine.inTurn(() => runUndo(engine, id, elevate));
+}

@@ -1,0 +1,104 @@
+import { readFileSync, renameSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import * as z from 'zod/mini';
+import { viewSchema } from '../core/ipc/requests.ts';
+import { DEFAULT_VIEW, type ViewPreferences } from '../core/preferences.ts';
+import { printable } from '../core/text.ts';
+import { errnoCode } from '../core/errors.ts';
+import { replaceFile } from './atomic-file.ts';
+import { causeOf } from './file-errors.ts';
+import { configDirectory } from './paths.ts';
+
+const VERSION = 1;
+const FILE_BYTES_MAX = 1 << 20;
+const SAVE_DELAY_MS = 500;
+
+const side = z.int().check(z.gte(100), z.lte(32_000));
+const windowSchema = z.object({
+  width: side,
+  height: side,
+  maximized: z.boolean(),
+  zoom: z.number().check(z.gte(0.5), z.lte(3)),
+});
+const envelopeSchema = z.object({
+  version: z.int(),
+  view: z.optional(z.record(z.string(), z.unknown())),
+  window: z.optional(z.record(z.string(), z.unknown())),
+});
+
+export type WindowPreferences = z.infer<typeof windowSchema>;
+
+/** The view and the window's size. A file that cannot be understood is never overwritten. */
+export class PreferencesFile {
+  view: ViewPreferences = DEFAULT_VIEW;
+  window: WindowPreferences = { width: 1180, height: 740, maximized: false, zoom: 1 };
+  readonly notices: string[] = [];
+  private writable = true;
+  private saveTimer: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly onSaveFailed: (message: string) => void = () => {},
+    private readonly path = join(configDirectory(), 'window.json'),
+  ) {
+    try {
+      this.load();
+    } catch (error) {
+      if (errnoCode(error) !== 'ENOENT')
+        this.setAside(errnoCode(error) ? causeOf(error) : 'it is damaged');
+    }
+  }
+
+  update(changes: { view?: ViewPreferences; window?: WindowPreferences }): void {
+    this.view = changes.view ?? this.view;
+    this.window = changes.window ?? this.window;
+    clearTimeout(this.saveTimer);
+    this.saveTimer = setTimeout(() => this.flush(), SAVE_DELAY_MS);
+  }
+
+  flush(): void {
+    if (!this.saveTimer || !this.writable) return;
+    clearTimeout(this.saveTimer);
+    this.saveTimer = undefined;
+    try {
+      replaceFile(
+        this.path,
+        `${JSON.stringify({ version: VERSION, view: this.view, window: this.window }, null, 2)}\n`,
+      );
+    } catch (error) {
+      this.writable = false;
+      this.onSaveFailed(
+        `View settings cannot be saved in ${printable(this.path)}: ${causeOf(error)}.`,
+      );
+    }
+  }
+
+  private load(): void {
+    if (statSync(this.path).size > FILE_BYTES_MAX) throw new Error('too large');
+    // TextDecoder drops a byte-order mark.
+    const stored = envelopeSchema.parse(
+      JSON.parse(new TextDecoder().decode(readFileSync(this.path))),
+    );
+    if (stored.version > VERSION) {
+      this.writable = false;
+      this.notices.push(
+        `${printable(this.path)} is from a newer Nicety. It is left as it is, and view settings will not be saved.`,
+      );
+      return;
+    }
+    const view = viewSchema.parse({ ...this.view, ...stored.view });
+    this.window = windowSchema.parse({ ...this.window, ...stored.window });
+    this.view = view;
+  }
+
+  private setAside(cause: string): void {
+    const aside = `${this.path}.damaged-${Date.now()}`;
+    const problem = `The view settings could not be read (${cause}), so the defaults are in use.`;
+    try {
+      renameSync(this.path, aside);
+      this.notices.push(`${problem} The file was set aside as ${printable(aside)}.`);
+    } catch {
+      this.writable = false;
+      this.notices.push(problem);
+    }
+  }
+}

@@ -1,0 +1,127 @@
+import { writeFileSync } from 'node:fs';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import type { ProcessRow } from '../../core/process.ts';
+import { applyDelta, NO_INTEREST } from '../../core/sample.ts';
+import { output, tidsOf } from '../../e2e/rigs/kernel.ts';
+import {
+  sleeper,
+  spinner,
+  start,
+  type Started,
+  threaded,
+  untilAsleep,
+} from '../../e2e/rigs/processes.ts';
+import { isRoot, until } from '../../e2e/rigs/rig.ts';
+import { Sampler, SWEEP_MS } from './sampler.ts';
+
+/** A sampler on a clock of the test's own, and the rows that its deltas add up to. */
+function viewer() {
+  const sampler = new Sampler();
+  const rows = new Map<number, ProcessRow>();
+  let now = 0;
+  const refresh = (ms = 1000) => {
+    const delta = sampler.sample((now += ms));
+    applyDelta(rows, delta);
+    return delta;
+  };
+  refresh();
+  return { sampler, rows, refresh };
+}
+
+test('a new process shows in the next sample, and an ended one goes in the next', async () => {
+  const { rows, refresh } = viewer();
+  const { pid, kill } = await sleeper({ name: 'newcomer' });
+  refresh();
+  expect(rows.get(pid)?.name).toBe('newcomer');
+  await kill();
+  expect(refresh().removed).toContain(pid);
+});
+
+test('nothing is sent about a process that has not changed', async () => {
+  const { pid } = await sleeper();
+  const { refresh } = viewer();
+  const deltas = Array.from({ length: 12 }, () => refresh());
+  expect(deltas.flatMap(({ changed }) => changed).filter((patch) => patch.pid === pid)).toEqual([]);
+});
+
+test("another tool's change to a sleeper shows at once on screen, and within 10 s elsewhere", async () => {
+  const [shown, hidden] = [await threaded(), await sleeper()];
+  const { sampler, rows, refresh } = viewer();
+  sampler.setInterest({ ...NO_INTEREST, watched: [shown.pid] });
+  refresh();
+  output('renice', '-n', 5, '-p', tidsOf(shown.pid).at(-1)!);
+  output('ionice', '-c', 3, '-p', hidden.pid);
+  refresh();
+  expect(rows.get(shown.pid)?.settings.nice).toEqual([0, 5]);
+  for (let second = 2; second <= 10; second++) refresh();
+  expect(rows.get(hidden.pid)?.settings.io).toEqual([{ class: 'idle', level: 0 }]);
+});
+
+test('an exec changes the name in the next sample', async () => {
+  const shell = start(['sh', '-c', 'echo; read go; exec sleep 600']);
+  await shell.nextLine();
+  const { rows, refresh } = viewer();
+  refresh(20_000);
+  shell.child.stdin.write('\n');
+  await untilAsleep(shell.pid);
+  refresh();
+  expect(rows.get(shell.pid)).toMatchObject({ name: 'sleep', command: 'sleep 600' });
+});
+
+test.runIf(isRoot)('a reused PID never inherits the old row', async () => {
+  const old = await sleeper({ name: 'old', through: ['nice', '-n', '9'] });
+  const { rows, refresh } = viewer();
+  await old.kill();
+  await until(async () => {
+    // The last PID belongs to the rig's own namespace.
+    writeFileSync('/proc/sys/kernel/ns_last_pid', String(old.pid - 1));
+    return (await sleeper({ name: 'successor' })).pid === old.pid;
+  });
+  expect(refresh().removed).toContain(old.pid);
+  expect(rows.get(old.pid)).toMatchObject({ name: 'successor', settings: { nice: [0] } });
+});
+
+test('a busy process has a CPU figure, and its threads come when asked for', async () => {
+  const [busy, many] = [await spinner(), await threaded()];
+  const sampler = new Sampler();
+  sampler.setInterest({ ...NO_INTEREST, expanded: [many.pid], cpuWait: true, diskRate: true });
+  sampler.sample();
+  const rowOf = (pid: number) => sampler.rows().find((row) => row.pid === pid)!;
+  await expect
+    .poll(() => (sampler.sample(), rowOf(busy.pid).cpu), { interval: 200 })
+    .toBeGreaterThan(20);
+  expect(rowOf(busy.pid)).toMatchObject({
+    cpuWait: expect.any(Number),
+    diskRate: 0,
+    threads: null,
+  });
+  expect(rowOf(many.pid).threads?.map(({ tid }) => tid)).toEqual(tidsOf(many.pid));
+});
+
+test('under churn, the deltas add up to a plain full read', async () => {
+  const { rows, refresh } = viewer();
+  const living: Started[] = [];
+  const settled = (all: Iterable<ProcessRow>) =>
+    [...all]
+      .filter(({ ppid, pid }) => ppid === process.pid && living.some((each) => each.pid === pid))
+      .map(({ cpu: _cpu, startedAt: _startedAt, ...row }) => row)
+      .toSorted((a, b) => a.pid - b.pid);
+
+  for (const [action, pick] of fc.sample(fc.tuple(fc.nat(6), fc.nat(1000)), 150)) {
+    const chosen = living[pick % living.length];
+    if (!chosen || action < 3) living.push(await sleeper({ name: `churn-${pick}` }));
+    else if (action === 3) await living.splice(living.indexOf(chosen), 1)[0]!.kill();
+    else if (action === 4) output('ionice', '-c', 2, '-n', pick % 8, '-p', chosen.pid);
+    else if (action === 5) output('chrt', '--batch', '-p', 0, chosen.pid);
+    else output('renice', '-n', 19, '-p', chosen.pid);
+
+    refresh();
+    expect(settled(rows.values()).map(({ pid }) => pid)).toEqual(
+      living.map(({ pid }) => pid).toSorted((a, b) => a - b),
+    );
+    if (pick % 5 !== 0) continue;
+    refresh(SWEEP_MS);
+    expect(settled(rows.values())).toEqual(settled(viewer().rows.values()));
+  }
+});

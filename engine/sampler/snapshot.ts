@@ -1,0 +1,30 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { ProcessRow } from '../../core/process.ts';
+import type { Interest } from '../../core/sample.ts';
+import { listPids } from '../../native-bridge/proc/stat.ts';
+import { Sampler } from './sampler.ts';
+
+export interface SnapshotOptions extends Pick<Interest, 'diskRate' | 'cpuWait'> {
+  /** Null for every process. */
+  pids: readonly number[] | null;
+  threads: boolean;
+  /** How long rates are measured for. With 0 they stay 0. */
+  measureMs: number;
+}
+
+export async function takeSnapshot(options: SnapshotOptions): Promise<ProcessRow[]> {
+  const { pids, threads, measureMs, diskRate, cpuWait } = options;
+  const sampler = new Sampler(() => pids ?? listPids());
+  sampler.sample();
+  const allPids = (): number[] => sampler.rows().map(({ pid }) => pid);
+  sampler.setInterest({ watched: [], expanded: threads ? allPids() : [], diskRate, cpuWait });
+  if (threads || diskRate || cpuWait) sampler.sample();
+  if (measureMs > 0) {
+    await sleep(measureMs);
+    sampler.sample();
+    // Those that started during the measurement have no threads yet.
+    if (threads)
+      sampler.reread(sampler.setInterest({ watched: [], expanded: allPids(), diskRate, cpuWait }));
+  }
+  return sampler.rows();
+}
