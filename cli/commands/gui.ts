@@ -1,0 +1,39 @@
+import { APP_ROOT } from '../../engine/paths.ts';
+import { replaceProcess, readCaller } from '../../engine/host.ts';
+import { EXIT_CODES, tell } from '../output.ts';
+import { hasDisplay } from '../../engine/display.ts';
+import { obtainRuntime } from '../runtime/runtime.ts';
+import { sandboxRemedy } from '../runtime/sandbox.ts';
+
+export async function gui(switches: readonly string[]): Promise<number> {
+  if (!hasDisplay() && !switches.includes('--ozone-platform=headless')) {
+    tell(
+      'There is no display (neither DISPLAY nor WAYLAND_DISPLAY is set), so here is the table instead.',
+    );
+    return (await import('./list.ts')).list({});
+  }
+
+  // An editor's terminal often has this set, and it would turn Electron into plain Node.
+  delete process.env.ELECTRON_RUN_AS_NODE;
+  process.env.NICETY_NODE = process.execPath;
+  const electron = await obtainRuntime();
+  const isRoot = readCaller().euid === 0;
+  const remedy = isRoot || switches.includes('--no-sandbox') ? null : sandboxRemedy(electron);
+  if (remedy) {
+    tell(remedy);
+    return EXIT_CODES.failed;
+  }
+
+  const argv = [
+    electron,
+    // Chromium refuses to run its sandbox as root.
+    ...(isRoot ? ['--no-sandbox'] : []),
+    // Electron before 38 only looks for X11 by itself.
+    ...(process.env.DISPLAY ? [] : ['--ozone-platform=wayland']),
+    APP_ROOT,
+    ...switches,
+  ];
+  const errno = replaceProcess(argv.map((argument) => Buffer.from(argument)));
+  tell(`Electron at ${electron} could not be started (${errno}).`);
+  return EXIT_CODES.failed;
+}

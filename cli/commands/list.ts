@@ -1,0 +1,84 @@
+import { COLUMN_KEYS, type ColumnKey, COLUMNS } from '../../core/table/columns.ts';
+import { GROUPING_KEYS } from '../../core/table/grouping.ts';
+import { opensIntoThreadsOf, type TableNode } from '../../core/table/node.ts';
+import { buildTable, type TableRow } from '../../core/table/table.ts';
+import { quoted } from '../../core/text.ts';
+import { readCaller } from '../../engine/host.ts';
+import type { JsonFlag, TargetFlags } from '../flags.ts';
+import { EXIT_CODES, printJson, UsageError } from '../output.ts';
+import { processJson } from '../process-json.ts';
+import { readTargets } from '../read-flags.ts';
+import { readTargetedRows } from '../targeted-rows.ts';
+import { printTable } from '../text-table.ts';
+
+export interface ListFlags extends TargetFlags, JsonFlag {
+  threads?: boolean;
+  sort?: string;
+  reverse?: boolean;
+  groupBy?: string;
+}
+
+const MEASURE_MS = 250;
+const SHOWN: readonly ColumnKey[] = ['pid', 'user', 'cpu', 'memory', 'nice', 'io', 'policy'];
+
+function choose<T extends string>(flag: string, text: string, choices: readonly T[]): T {
+  const choice = choices.find((candidate) => candidate === text.toLowerCase());
+  if (choice) return choice;
+  throw new UsageError(`${flag} takes one of ${choices.join(', ')}; not ${quoted(text)}.`);
+}
+
+function printRows(rows: readonly TableRow[], sorted: ColumnKey): void {
+  const keys = [...new Set<ColumnKey>([...SHOWN, sorted])].filter((key) => key !== 'name');
+  // Plain digits and a plain minus, for awk and sort.
+  const cell = (key: ColumnKey, node: TableNode): string => {
+    const text = COLUMNS[key].text(node);
+    return (key === 'nice' ? text.replace(/ .*/, '').replaceAll('−', '-') : text) || '-';
+  };
+  printTable(
+    [
+      ...keys.map((key) => ({
+        title: COLUMNS[key].label,
+        alignRight: COLUMNS[key].numeric ?? key === 'nice',
+      })),
+      { title: 'Name' },
+    ],
+    rows.map(({ node, depth }) => [
+      ...keys.map((key) => cell(key, node)),
+      '  '.repeat(depth) + COLUMNS.name.text(node),
+    ]),
+  );
+}
+
+export async function list(flags: ListFlags): Promise<number> {
+  const column = choose('--sort', flags.sort ?? 'cpu', COLUMN_KEYS);
+  const grouping = choose('--group-by', flags.groupBy ?? 'none', GROUPING_KEYS);
+  const threads = flags.threads ?? false;
+  const { rows: processes, status } = await readTargetedRows(readTargets(flags), {
+    threads,
+    measureMs: MEASURE_MS,
+    diskRate: column === 'disk',
+    cpuWait: column === 'wait',
+  });
+  const { rows } = buildTable(processes, {
+    grouping,
+    sort: { column, descending: Boolean(COLUMNS[column].descending) !== Boolean(flags.reverse) },
+    query: '',
+    showKernelThreads: true,
+    ownUid: readCaller().uid,
+    isOpen: () => true,
+  });
+
+  if (flags.json) {
+    printJson({
+      processes: rows.flatMap(({ node }) =>
+        node.kind === 'process' ? processJson(node.process, true) : [],
+      ),
+    });
+  } else if (rows.length > 0) {
+    printRows(
+      rows.filter(({ node }) => threads || node.kind !== 'group' || !opensIntoThreadsOf(node)),
+      column,
+    );
+  }
+  return EXIT_CODES[status];
+}

@@ -1,0 +1,65 @@
+// Declares the flags that commands share. Nothing here touches the system, so --help works anywhere.
+import type { Command } from 'commander';
+import { type ChangeText, SETTING_KEYS, SETTINGS } from '../core/settings/settings.ts';
+
+export interface TargetFlags {
+  pid?: string[];
+  tid?: string[];
+  pgrp?: string[];
+  session?: string[];
+  user?: string[];
+  tree?: string[];
+  name?: string[];
+}
+
+export type SettingFlags = ChangeText;
+
+export interface JsonFlag {
+  json?: boolean;
+}
+
+export interface ConsentFlags {
+  yes?: boolean;
+  elevate: boolean;
+}
+
+function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export function withTarget(command: Command): Command {
+  return command
+    .optionsGroup('Target (they can be repeated and combined):')
+    .option('--pid <pid...>', 'processes, with all their threads')
+    .option('--tid <tid...>', 'single threads')
+    .option('--pgrp <id>', 'a process group', collect)
+    .option('--session <id>', 'a session', collect)
+    .option('--user <name|uid>', 'every process of a real user', collect)
+    .option('--tree <pid>', 'a process and its descendants', collect)
+    .option('--name <name>', 'every process with exactly this name', collect)
+    .optionsGroup('Options:');
+}
+
+export function withSettings(command: Command): Command {
+  command.optionsGroup('Settings (one that is not named is not touched):');
+  for (const key of SETTING_KEYS)
+    command.option(`--${SETTINGS[key].flag} <value>`, SETTINGS[key].syntax);
+  return command.optionsGroup('Options:');
+}
+
+export function withJson(command: Command): Command {
+  return command.option('--json', 'print one JSON document');
+}
+
+export function withConsent(command: Command): Command {
+  return command
+    .option('-y, --yes', 'agree to a dangerous change without being asked')
+    .option('--no-elevate', 'never ask for a password');
+}
+
+export function withExamples(command: Command, examples: Record<string, string>): Command {
+  const lines = Object.entries(examples).map(
+    ([line, purpose]) => `  # ${purpose}\n  nicety ${line}`,
+  );
+  return command.addHelpText('after', `\nExamples:\n${lines.join('\n')}`);
+}

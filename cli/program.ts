@@ -1,0 +1,92 @@
+// The commands and their flags. Each command's code is loaded only when it runs.
+import { Command } from 'commander';
+import { version } from '../package.json';
+import { withConsent, withExamples, withJson, withSettings, withTarget } from './flags.ts';
+import { write } from './output.ts';
+
+type Finish = (status: number) => void;
+
+function addViewCommands(program: Command, finish: Finish): void {
+  program
+    .command('gui')
+    .description('open the window (also with no command at all)')
+    .argument('[switches...]', 'passed on to Electron')
+    .allowUnknownOption()
+    .action(async (switches) => finish(await (await import('./commands/gui.ts')).gui(switches)));
+
+  const list = withJson(withTarget(program.command('list')))
+    .description('print the process table')
+    .option('--threads', 'show the threads of each process')
+    .option(
+      '--sort <column>',
+      'cpu (the default), memory, name, pid, user, nice, io, policy, rtprio, cpus, ppid, pgrp, session, euser, state, threads, disk, wait, start or command',
+    )
+    .option('--reverse', 'sort the other way')
+    .option('--group-by <key>', 'none (the default), user, pgrp, user-pgrp, session, tree or unit')
+    .action(async (flags) => finish(await (await import('./commands/list.ts')).list(flags)));
+  withExamples(list, {
+    'list | head': 'what is using the CPU',
+    'list --user sam --group-by pgrp --sort memory': "one user's jobs, largest first",
+  });
+
+  const get = withJson(withTarget(program.command('get')))
+    .description('print every setting of every thread')
+    .action(async (flags) => finish(await (await import('./commands/get.ts')).get(flags)));
+  withExamples(get, { 'get --name ffmpeg': 'every thread of every ffmpeg' });
+}
+
+function addChangeCommands(program: Command, finish: Finish): void {
+  const set = withJson(withConsent(withSettings(withTarget(program.command('set')))))
+    .description('change the settings of running processes')
+    .option('--dry-run', 'say what would happen and change nothing')
+    .action(async (flags) => finish(await (await import('./commands/set.ts')).set(flags)));
+  withExamples(set, {
+    'set --pid 4121 --nice 10': 'lower one process, with all its threads',
+    'set --tree 4102 --nice 19 --io idle --policy batch': 'put a whole build in the background',
+    'set --tid 4125 --policy fifo:10 --yes': 'give one thread real-time',
+  });
+
+  const run = withConsent(withSettings(program.command('run')))
+    .description('start a command with some settings')
+    .usage('<settings> -- <command...>')
+    .argument('<command...>', 'the program and its arguments')
+    .passThroughOptions()
+    .action(async (command, flags) =>
+      finish(await (await import('./commands/run.ts')).run(command, flags)),
+    );
+  withExamples(run, { 'run --nice 19 --io idle -- make -j8': 'build without slowing the desktop' });
+
+  const history = withJson(program.command('history'))
+    .description('list past changes, newest first')
+    .action(async (flags) => finish((await import('./commands/history.ts')).history(flags)));
+  withExamples(history, { history: 'find the ID of a change' });
+
+  const undo = withJson(withConsent(program.command('undo')))
+    .description('take a change back')
+    .argument('[id]', 'from `nicety history`; the last change if absent')
+    .action(async (id, flags) =>
+      finish(await (await import('./commands/undo.ts')).undo(id, flags)),
+    );
+  withExamples(undo, { undo: 'the last change; again for the one before', 'undo 12': 'change 12' });
+}
+
+export function createProgram(finish: Finish): Command {
+  const program = new Command('nicety')
+    .description('See what is slowing this machine, and change its priority.')
+    .version(version)
+    .enablePositionalOptions()
+    .exitOverride()
+    .configureOutput({ writeOut: (text) => write(1, text), writeErr: (text) => write(2, text) })
+    .addHelpText(
+      'after',
+      '\nExit status: 0 done, 1 nothing could be done, 2 usage, 3 partly done.\nSee `nicety COMMAND --help` for flags and examples.',
+    );
+
+  addViewCommands(program, finish);
+  addChangeCommands(program, finish);
+  const doctor = withJson(program.command('doctor'))
+    .description('check what this machine allows, and what follows from it')
+    .action(async (flags) => finish((await import('./commands/doctor.ts')).doctor(flags)));
+  withExamples(doctor, { doctor: 'why does a change need a password, or do nothing?' });
+  return program;
+}

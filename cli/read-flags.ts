@@ -1,0 +1,73 @@
+import { PID_MAX, type Target, UID_MAX } from '../core/change/target.ts';
+import { integerBetween } from '../core/parsed.ts';
+import {
+  type Change,
+  keysOf,
+  parseChange,
+  SETTING_KEYS,
+  SETTINGS,
+} from '../core/settings/settings.ts';
+import { quoted } from '../core/text.ts';
+import { accountByName, readOnlineCpus } from '../engine/host.ts';
+import type { SettingFlags, TargetFlags } from './flags.ts';
+import { UsageError } from './output.ts';
+
+const ID_FLAGS = [
+  ['pid', 'process'],
+  ['tid', 'thread'],
+  ['pgrp', 'pgrp'],
+  ['session', 'session'],
+  ['tree', 'tree'],
+] as const;
+
+function parseId(flag: string, text: string): number {
+  const id = integerBetween(text, 1, PID_MAX);
+  if (id !== null) return id;
+  throw new UsageError(`--${flag} takes an ID from 1 to ${PID_MAX}, not ${quoted(text)}.`);
+}
+
+function parseUser(text: string): number {
+  const uid = integerBetween(text, 0, UID_MAX) ?? accountByName(text)?.uid;
+  if (uid !== undefined) return uid;
+  throw new UsageError(
+    `--user takes a user's name or an ID from 0 to ${UID_MAX}. There is no user ${quoted(text)}.`,
+  );
+}
+
+export function readTargets(flags: TargetFlags): Target[] {
+  return [
+    ...ID_FLAGS.flatMap(([flag, kind]) =>
+      (flags[flag] ?? [])
+        // pgrep and ps print lists with commas, spaces or newlines.
+        .flatMap((text) => text.trim().split(/[\s,]+/))
+        .map((text): Target => ({ kind, id: parseId(flag, text) })),
+    ),
+    ...(flags.user ?? []).map((text): Target => ({ kind: 'user', id: parseUser(text) })),
+    ...(flags.name ?? []).map((name): Target => ({ kind: 'name', name })),
+  ];
+}
+
+export function requireTargets(flags: TargetFlags): Target[] {
+  const targets = readTargets(flags);
+  if (targets.length > 0) return targets;
+  throw new UsageError('Name a target: --pid, --tid, --pgrp, --session, --user, --tree or --name.');
+}
+
+export function readChange(flags: SettingFlags): Change {
+  const named = keysOf(flags);
+  if (named.length === 0) return {};
+  const change = parseChange(
+    Object.fromEntries(named.map((key) => [key, flags[key]])),
+    readOnlineCpus(),
+  );
+  if (change.ok) return change.value;
+  throw new UsageError(change.error);
+}
+
+export function requireChange(flags: SettingFlags): Change {
+  const change = readChange(flags);
+  if (keysOf(change).length > 0) return change;
+  throw new UsageError(
+    `Name a setting: ${SETTING_KEYS.map((key) => `--${SETTINGS[key].flag}`).join(', ')}.`,
+  );
+}

@@ -1,0 +1,30 @@
+import type { Report } from '../core/change/report.ts';
+import { SETTINGS } from '../core/settings/settings.ts';
+import { EXIT_CODES, printJson, tell } from './output.ts';
+
+export function tellReport(report: Report, skipWarnings: readonly string[] = []): void {
+  tell(report.headline);
+  for (const detail of report.details) tell(`  ${detail}`);
+  for (const { code, message } of report.warnings) {
+    if (!skipWarnings.includes(code)) tell(`Warning: ${message}`);
+  }
+}
+
+/** Prints the outcome of a change and returns the exit status. */
+export function finishReport(report: Report, json: boolean | undefined, dryRun = false): number {
+  if (json) {
+    printJson({
+      id: report.id,
+      ...(dryRun && { dryRun }),
+      message: report.headline,
+      warnings: report.warnings,
+      results: report.results.map((result) => ({
+        ...result,
+        setting: SETTINGS[result.setting].flag,
+      })),
+    });
+  }
+  // Outside a dry run, the dangers have been told along with the question.
+  if (!json || report.status !== 'done') tellReport(report, dryRun ? [] : ['needs-confirmation']);
+  return EXIT_CODES[report.status];
+}

@@ -1,0 +1,32 @@
+import { spawnSync } from 'node:child_process';
+import { dirname, join } from 'node:path';
+import { shellQuoted } from '../../core/text.ts';
+import { readText } from '../../engine/host.ts';
+
+const RESTRICTIONS = [
+  ['kernel.apparmor_restrict_unprivileged_userns', '1'],
+  ['kernel.unprivileged_userns_clone', '0'],
+  ['user.max_user_namespaces', '0'],
+] as const;
+
+const PROBE_TIMEOUT_MS = 20_000;
+
+/** What to do, if Chromium's sandbox cannot start for this user. It is never just switched off. */
+export function sandboxRemedy(electron: string): string | null {
+  const restriction = RESTRICTIONS.find(
+    ([name, value]) => readText(`/proc/sys/${name.replace('.', '/')}`) === value,
+  );
+  if (!restriction) return null;
+  // An AppArmor profile or a setuid helper may lift the restriction, and only trying tells.
+  const probe = spawnSync(electron, ['--version'], { encoding: 'utf8', timeout: PROBE_TIMEOUT_MS });
+  if (probe.status === 0 || !/sandbox|zygote/i.test(probe.stderr ?? '')) return null;
+
+  const helper = shellQuoted(join(dirname(electron), 'chrome-sandbox'));
+  return [
+    `The window's sandbox cannot start, because this system restricts user namespaces (${restriction.join(' = ')}).`,
+    "Let it use Chromium's setuid helper instead, then start Nicety again:",
+    '',
+    `  sudo chown root:root ${helper}`,
+    `  sudo chmod 4755 ${helper}`,
+  ].join('\n');
+}
