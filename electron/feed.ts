@@ -1,0 +1,86 @@
+import type { Interest, SampleDelta } from '../core/sample.ts';
+import { messageOf } from '../core/text.ts';
+import { Sampler } from '../engine/sampler/sampler.ts';
+import type { Send } from './ipc.ts';
+
+/** CPU figures need two samples, so the second comes early. */
+const FIRST_INTERVAL_MS = 300;
+
+/** Sends the page what changed, for as long as someone can see it. */
+export class Feed {
+  private readonly sampler = new Sampler();
+  private timer: NodeJS.Timeout | undefined;
+  private started = false;
+  private paused = false;
+  private visible = true;
+
+  constructor(
+    private readonly send: Send,
+    private intervalMs: number,
+  ) {}
+
+  /** For a page that has just loaded and knows nothing. */
+  restart(): void {
+    this.started = true;
+    this.paused = false;
+    this.attempt(() => {
+      this.sampler.sample();
+      this.send('sample', {
+        reset: true,
+        delta: { removed: [], added: this.sampler.rows(), changed: [] },
+      });
+    });
+    this.schedule(FIRST_INTERVAL_MS);
+  }
+
+  setInterest(interest: Interest): void {
+    this.reread(this.sampler.setInterest(interest));
+  }
+
+  /** Shows the effect of a change at once, also while paused. */
+  reread(pids: Iterable<number>): void {
+    this.attempt(() => this.sendChanges(this.sampler.reread(pids)));
+  }
+
+  setInterval(intervalMs: number): void {
+    if (intervalMs === this.intervalMs) return;
+    this.intervalMs = intervalMs;
+    this.schedule(intervalMs);
+  }
+
+  setPaused(paused: boolean): void {
+    this.paused = paused;
+    this.schedule(0);
+  }
+
+  setVisible(visible: boolean): void {
+    if (visible === this.visible) return;
+    this.visible = visible;
+    this.schedule(0);
+  }
+
+  private schedule(delayMs: number): void {
+    clearTimeout(this.timer);
+    if (!this.started || this.paused || !this.visible) return;
+    this.timer = setTimeout(() => {
+      this.schedule(this.intervalMs);
+      this.attempt(() => this.sendChanges(this.sampler.sample()));
+    }, delayMs);
+  }
+
+  private sendChanges(delta: SampleDelta): void {
+    if (delta.added.length + delta.changed.length + delta.removed.length === 0) return;
+    this.send('sample', { reset: false, delta });
+  }
+
+  private attempt(work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      // Part of a delta may be lost, so the page has to start over.
+      this.started = false;
+      clearTimeout(this.timer);
+      this.send('sampleFailed', messageOf(error));
+    }
+  }
+}

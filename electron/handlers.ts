@@ -1,0 +1,99 @@
+import { clipboard, nativeTheme } from 'electron';
+import type { Report, Summary } from '../core/change/report.ts';
+import type { Responses } from '../core/ipc/schema.ts';
+import { type Change, type ChangeText, parseChange } from '../core/settings/settings.ts';
+import { applyChange } from '../engine/change/change.ts';
+import { outlooksFor } from '../engine/change/jobs.ts';
+import { resolveTargets } from '../engine/change/resolve.ts';
+import { readDetails, readMachine } from '../engine/details.ts';
+import { storageCheck, visibilityCheck } from '../engine/doctor/access-checks.ts';
+import { runChecks } from '../engine/doctor/doctor.ts';
+import type { Engine } from '../engine/engine.ts';
+import { listHistory } from '../engine/history/read.ts';
+import { undoChange } from '../engine/history/undo.ts';
+import type { PreferencesFile } from '../engine/preferences-file.ts';
+import { readOnlineCpus } from '../engine/host.ts';
+import type { Feed } from './feed.ts';
+import type { Handlers, Send } from './ipc.ts';
+
+export interface Services {
+  engine: Engine;
+  feed: Feed;
+  preferences: PreferencesFile;
+  send: Send;
+}
+
+function checkedChange(text: ChangeText): Change {
+  const change = parseChange(text, readOnlineCpus());
+  if (!change.ok) throw new Error(change.error);
+  return change.value;
+}
+
+export function createHandlers({ engine, feed, preferences, send }: Services): Handlers {
+  const summarise = ({ results, ...summary }: Report): Summary => {
+    feed.reread(new Set(results.flatMap(({ pid }) => pid ?? [])));
+    return summary;
+  };
+
+  return {
+    start() {
+      feed.restart();
+      const shortcomings = [visibilityCheck(), storageCheck()].filter(
+        ({ status }) => status !== 'ok',
+      );
+      return {
+        machine: readMachine(),
+        view: preferences.view,
+        privilege: engine.elevation.state,
+        trials: engine.trials?.list() ?? [],
+        notices: [
+          ...preferences.notices,
+          ...shortcomings.map((check) => `${check.finding} ${check.consequence}`),
+        ],
+      };
+    },
+    setInterest: (interest) => feed.setInterest(interest),
+    setPaused: (paused) => feed.setPaused(paused),
+    saveView(view) {
+      preferences.update({ view });
+      nativeTheme.themeSource = view.theme;
+      feed.setInterval(view.refreshMs);
+    },
+    inspect: ({ pid, start }) => readDetails(pid, start),
+    outlook: ({ targets, changes }) =>
+      outlooksFor(
+        resolveTargets(targets, engine.bystanders()).processes,
+        changes.map(checkedChange),
+      ),
+    async change({ targets, change, confirmed }) {
+      let toConfirm: Responses['change'] | undefined;
+      const report = await applyChange(engine, {
+        targets,
+        change: checkedChange(change),
+        elevate: true,
+        confirm:
+          confirmed ||
+          (async (question, dangers) => {
+            toConfirm = { confirm: { question, dangers } };
+            return false;
+          }),
+      });
+      return toConfirm ?? { summary: summarise(report) };
+    },
+    undo: async ({ id }) => summarise(await undoChange(engine, id, true)),
+    async endTrial({ id, keep }) {
+      const summary = await engine.trials?.end(id, keep);
+      if (summary) send('result', summary);
+    },
+    async setUnlocked(unlocked) {
+      const helper = await (unlocked
+        ? engine.inTurn(() => engine.elevation.open())
+        : engine.elevation.lock());
+      return typeof helper === 'string' ? helper : null;
+    },
+    history: () => listHistory(engine.history),
+    doctor: runChecks,
+    // A promise from Electron 44 on.
+    copy: async (text) => clipboard.writeText(text),
+  };
+}

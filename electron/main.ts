@@ -1,0 +1,53 @@
+import { app, Menu } from 'electron';
+import { messageOf } from '../core/text.ts';
+import { Trials } from '../engine/elevation/trials.ts';
+import { Engine } from '../engine/engine.ts';
+import { PreferencesFile } from '../engine/preferences-file.ts';
+import { Feed } from './feed.ts';
+import { createHandlers } from './handlers.ts';
+import { handleCalls, senderTo } from './ipc.ts';
+import { prepareScheme, servePage } from './page.ts';
+import { profileDirectory } from './profile.ts';
+import { createWindow } from './window.ts';
+
+function open(): void {
+  servePage();
+  const preferences = new PreferencesFile((message) => send('notice', message));
+  const window = createWindow(preferences);
+  const send = senderTo(window.webContents);
+  const feed = new Feed(send, preferences.view.refreshMs);
+  const trials = new Trials();
+  const engine = new Engine('window', 'dialog', trials);
+
+  engine.elevation.on('state', (state) => send('privilege', state));
+  trials.on('change', (running) => send('trials', running));
+  trials.on('expired', (summary) => send('result', summary));
+  handleCalls(window.webContents, createHandlers({ engine, feed, preferences, send }));
+
+  window.on('minimize', () => feed.setVisible(false)).on('hide', () => feed.setVisible(false));
+  window.on('restore', () => feed.setVisible(true)).on('show', () => feed.setVisible(true));
+  window.on('close', () => preferences.flush());
+  app.on('second-instance', () => {
+    if (window.isMinimized()) window.restore();
+    window.focus();
+  });
+  if (process.env.NICETY_DEV) process.on('SIGUSR2', () => window.webContents.reloadIgnoringCache());
+}
+
+app.setName('Nicety');
+app.setPath('userData', profileDirectory());
+if (app.requestSingleInstanceLock()) {
+  Menu.setApplicationMenu(null);
+  prepareScheme();
+  app.on('window-all-closed', () => app.quit());
+  app
+    .whenReady()
+    .then(open)
+    .catch((error: unknown) => {
+      console.error(`nicety: ${messageOf(error)}`);
+      app.exit(1);
+    });
+} else {
+  console.error('Nicety is open already.');
+  app.quit();
+}

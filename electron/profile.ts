@@ -1,0 +1,24 @@
+import { accessSync, constants, mkdirSync, mkdtempSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { cacheDirectory } from '../engine/paths.ts';
+
+function isUsable(directory: string): boolean {
+  try {
+    mkdirSync(directory, { recursive: true, mode: 0o700 });
+    accessSync(directory, constants.W_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Where Chromium keeps its caches and the single-instance lock, even if home is read-only. */
+export function profileDirectory(): string {
+  const { XDG_RUNTIME_DIR } = process.env;
+  const candidates = [
+    join(cacheDirectory(), 'chromium'),
+    ...(XDG_RUNTIME_DIR ? [join(XDG_RUNTIME_DIR, 'nicety/chromium')] : []),
+  ];
+  return candidates.find(isUsable) ?? mkdtempSync(join(tmpdir(), 'nicety-'));
+}

@@ -1,0 +1,85 @@
+import { create } from 'zustand';
+import type { Danger } from '../../core/change/dangers.ts';
+import type { Status, Summary } from '../../core/change/report.ts';
+import type { Request } from '../../core/ipc/schema.ts';
+import { messageOf } from '../../core/text.ts';
+import { call } from '../bridge/bridge.ts';
+
+export type ChangeOrder = Omit<Request<'change'>, 'confirmed'>;
+
+interface Question {
+  question: string;
+  dangers: Danger[];
+  answer: (agreed: boolean) => void;
+}
+
+interface Changes {
+  /** The result on show. Only that of a change can be undone. */
+  result: (Summary & { kind: 'change' | 'undo' | 'message' }) | null;
+  confirming: Question | null;
+  /** Requests that have not been answered. */
+  busy: number;
+  /** Goes up with every result, for views that must then be read again. */
+  revision: number;
+}
+
+export const useChanges = create<Changes>(() => ({
+  result: null,
+  confirming: null,
+  busy: 0,
+  revision: 0,
+}));
+
+export function showResult(summary: Summary, kind: 'change' | 'undo' | 'message'): void {
+  useChanges.setState(({ revision }) => ({ result: { ...summary, kind }, revision: revision + 1 }));
+}
+
+export function showMessage(headline: string, status: Status = 'done'): void {
+  showResult({ id: null, status, headline, details: [], warnings: [] }, 'message');
+}
+
+/** Shows that work is under way, and a failure as its result. */
+export async function whileBusy<T>(work: () => Promise<T>): Promise<T | null> {
+  useChanges.setState(({ busy }) => ({ busy: busy + 1 }));
+  try {
+    return await work();
+  } catch (error) {
+    showMessage(messageOf(error), 'failed');
+    return null;
+  } finally {
+    useChanges.setState(({ busy }) => ({ busy: busy - 1 }));
+  }
+}
+
+export function confirm(question: string, dangers: Danger[]): Promise<boolean> {
+  useChanges.getState().confirming?.answer(false);
+  return new Promise((resolve) => {
+    const answer = (agreed: boolean): void => {
+      useChanges.setState({ confirming: null });
+      resolve(agreed);
+    };
+    useChanges.setState({ confirming: { question, dangers, answer } });
+  });
+}
+
+/** Null if the user thought better of it. */
+export async function change(order: ChangeOrder, confirmed = false): Promise<Summary | null> {
+  const response = await whileBusy(() => call('change', { ...order, confirmed }));
+  if (!response) return null;
+  if ('summary' in response) {
+    showResult(response.summary, 'change');
+    return response.summary;
+  }
+  const { question, dangers } = response.confirm;
+  return (await confirm(question, dangers)) ? change(order, true) : null;
+}
+
+/** Null is the last change that is still in force. */
+export async function undo(id: string | null): Promise<void> {
+  await whileBusy(async () => showResult(await call('undo', { id }), 'undo'));
+}
+
+export async function copy(text: string): Promise<void> {
+  await call('copy', text);
+  showMessage(`Copied: ${text.length > 200 ? `${text.slice(0, 200)}…` : text}`);
+}

@@ -1,0 +1,39 @@
+import { TriangleAlert } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { TRIAL_SECONDS } from '../../core/privilege.ts';
+import { Modal } from '../controls/modal.tsx';
+import { useChanges } from './change-store.ts';
+
+export function ConfirmDialog(): ReactNode {
+  const confirming = useChanges((state) => state.confirming);
+  if (!confirming) return null;
+  const { question, dangers, answer } = confirming;
+  const isTrial = dangers.some(({ code }) => code === 'realtime');
+  return (
+    <Modal
+      alert
+      title={question}
+      onClose={() => answer(false)}
+      actions={
+        <>
+          <button onClick={() => answer(false)}>Cancel</button>
+          <button className="dangerous" onClick={() => answer(true)}>
+            {isTrial ? `Try for ${TRIAL_SECONDS} seconds` : 'Go ahead'}
+          </button>
+        </>
+      }
+    >
+      {dangers.map(({ code, message }) => (
+        <p key={code} className="note">
+          <TriangleAlert className="warning" />
+          {message}
+        </p>
+      ))}
+      {isTrial && (
+        <p className="quiet">
+          Unless you keep it, it is taken back by itself, even if the desktop freezes.
+        </p>
+      )}
+    </Modal>
+  );
+}

@@ -1,0 +1,66 @@
+import './result-bar.css';
+import { CircleAlert, CircleCheck, CircleX, KeyRound, type LucideIcon, X } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Status } from '../../core/change/report.ts';
+import { IconButton } from '../controls/icon-button.tsx';
+import { useSession } from '../shell/session-store.ts';
+import { undo, useChanges } from './change-store.ts';
+
+const LOOKS: Record<Status, { Icon: LucideIcon; tone: string }> = {
+  done: { Icon: CircleCheck, tone: 'good' },
+  partial: { Icon: CircleAlert, tone: 'warning' },
+  failed: { Icon: CircleX, tone: 'bad' },
+};
+
+function Result(): ReactNode {
+  const result = useChanges((state) => state.result);
+  const asking = useSession((session) => session.privilege === 'asking');
+  const onProcesses = useSession((session) => session.page === 'processes');
+  if (asking) {
+    return (
+      <>
+        <KeyRound />
+        <p className="result-text">Waiting for your password…</p>
+      </>
+    );
+  }
+  if (!result) {
+    return (
+      onProcesses && (
+        <p className="result-text quiet">Right-click a process to change its priority.</p>
+      )
+    );
+  }
+  const { Icon, tone } = LOOKS[result.status];
+  return (
+    <>
+      <Icon className={tone} />
+      <div className="result-text">
+        <p>{result.headline}</p>
+        {[...result.details, ...result.warnings.map(({ message }) => message)].map((line) => (
+          <p key={line} className="quiet">
+            {line}
+          </p>
+        ))}
+      </div>
+      {result.kind === 'change' && result.id !== null && (
+        <button onClick={() => void undo(result.id)}>Undo</button>
+      )}
+      <IconButton
+        icon={X}
+        label="Dismiss the result"
+        onClick={() => useChanges.setState({ result: null })}
+      />
+    </>
+  );
+}
+
+export function ResultBar(): ReactNode {
+  return (
+    <footer className="result-bar">
+      <div role="status">
+        <Result />
+      </div>
+    </footer>
+  );
+}

@@ -1,0 +1,79 @@
+import { CircleX, History, TriangleAlert } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { canUndo, HISTORY_STATE_LABELS, type HistoryItem } from '../../core/history/entry.ts';
+import { formatMoment } from '../../core/table/quantities.ts';
+import { capitalised, countOf, printable } from '../../core/text.ts';
+import { useCall } from '../bridge/use-call.ts';
+import { undo, useChanges } from '../changes/change-store.ts';
+import { EmptyState } from '../controls/empty-state.tsx';
+
+const SOURCES: Record<HistoryItem['source'], string> = {
+  window: 'from this window',
+  command: 'from the command line',
+};
+
+function Entry({ entry }: { entry: HistoryItem }): ReactNode {
+  const subject = printable(entry.subject);
+  return (
+    <li>
+      <div>
+        <p>
+          <strong>{subject}</strong>: {capitalised(printable(entry.description))}
+        </p>
+        <p className="quiet">
+          {formatMoment(entry.time)} · {countOf(entry.threads, 'thread')} · {SOURCES[entry.source]}
+        </p>
+      </div>
+      {entry.state !== 'applied' && (
+        <span className="quiet">{HISTORY_STATE_LABELS[entry.state]}</span>
+      )}
+      {canUndo(entry) && (
+        <button aria-label={`Undo the change to ${subject}`} onClick={() => void undo(entry.id)}>
+          Undo
+        </button>
+      )}
+    </li>
+  );
+}
+
+export function HistoryPage(): ReactNode {
+  const { value, error } = useCall(
+    'history',
+    null,
+    useChanges((state) => state.revision),
+  );
+  if (error) {
+    return (
+      <EmptyState icon={CircleX} title="The history cannot be read">
+        <p>{error}</p>
+      </EmptyState>
+    );
+  }
+  if (!value) return null;
+  if (value.entries.length + value.problems.length === 0) {
+    return (
+      <EmptyState icon={History} title="Nothing has been changed yet">
+        <p>Every change is listed here and can be undone, also after Nicety has been closed.</p>
+      </EmptyState>
+    );
+  }
+  return (
+    <section className="page" aria-label="History" tabIndex={0}>
+      <h2>History</h2>
+      <p className="quiet">
+        Undo restores the old values, and leaves alone whatever has been changed again since.
+      </p>
+      <ul className="cards">
+        {value.entries.map((entry) => (
+          <Entry key={entry.id} entry={entry} />
+        ))}
+        {value.problems.map((problem) => (
+          <li key={problem}>
+            <TriangleAlert className="warning" />
+            <div>{problem}</div>
+          </li>
+        ))}
+      </ul>
+    </section>
+  );
+}

@@ -1,0 +1,89 @@
+import './inspector.css';
+import { MousePointerClick, X } from 'lucide-react';
+import type { KeyboardEvent, ReactNode, SyntheticEvent } from 'react';
+import { keysOf, parseChange } from '../../core/settings/settings.ts';
+import { useCall } from '../bridge/use-call.ts';
+import { change } from '../changes/change-store.ts';
+import { EmptyState } from '../controls/empty-state.tsx';
+import { IconButton } from '../controls/icon-button.tsx';
+import { useSession } from '../shell/session-store.ts';
+import { type Subject, useSubject } from '../table/selection.ts';
+import { ApplyBar } from './apply-bar.tsx';
+import { CpuPicker } from './cpu-picker.tsx';
+import { closeInspector, discardDraft, useInspector } from './inspector-store.ts';
+import { IoEditor } from './io-editor.tsx';
+import { NiceEditor } from './nice-editor.tsx';
+import { PolicyEditor } from './policy-editor.tsx';
+import { ProcessFacts } from './process-facts.tsx';
+
+function Editors({ subject }: { subject: Subject }): ReactNode {
+  const { targets, settings, ended, nodes } = subject;
+  const draft = useInspector((state) => state.draft);
+  const onlineCpus = useSession((session) => session.machine?.onlineCpus) ?? [];
+  const isEdited = keysOf(draft).length > 0 && !ended;
+  const parsed = parseChange(draft, onlineCpus);
+  const { value: outlooks } = useCall(
+    'outlook',
+    isEdited && parsed.ok ? { targets, changes: [draft] } : undefined,
+  );
+  const [only] = nodes;
+
+  const apply = async (event: SyntheticEvent): Promise<void> => {
+    event.preventDefault();
+    if (!isEdited || !parsed.ok) return;
+    const summary = await change({ targets, change: draft });
+    // Whatever the outcome, the editors go back to what the kernel reports.
+    if (summary && useInspector.getState().draft === draft) discardDraft();
+  };
+  return (
+    <form noValidate onSubmit={(event) => void apply(event)}>
+      <div className="inspector-body">
+        <fieldset disabled={ended}>
+          <NiceEditor settings={settings} />
+          <IoEditor settings={settings} />
+          <PolicyEditor settings={settings} />
+          <CpuPicker settings={settings} />
+        </fieldset>
+        {only && nodes.length === 1 && only.kind !== 'group' && (
+          <ProcessFacts process={only.process} />
+        )}
+      </div>
+      {isEdited && <ApplyBar error={parsed.ok ? null : parsed.error} outlook={outlooks?.[0]} />}
+    </form>
+  );
+}
+
+function closeOnEscape(event: KeyboardEvent): void {
+  if (event.key === 'Escape') closeInspector();
+}
+
+function Panel(): ReactNode {
+  const subject = useSubject();
+  return (
+    <section className="inspector" aria-label="Inspector" onKeyDown={closeOnEscape}>
+      <header>
+        <div>
+          <h2>
+            <bdi>{subject?.title ?? 'Inspector'}</bdi>
+          </h2>
+          {subject && (
+            <p className="quiet">
+              {subject.summary}
+              {subject.ended && <span className="tag">Ended</span>}
+            </p>
+          )}
+        </div>
+        <IconButton icon={X} label="Close the inspector" onClick={closeInspector} />
+      </header>
+      {subject ? (
+        <Editors subject={subject} />
+      ) : (
+        <EmptyState icon={MousePointerClick} title="Select a process" />
+      )}
+    </section>
+  );
+}
+
+export function Inspector(): ReactNode {
+  return useInspector((state) => state.open) && <Panel />;
+}

@@ -1,0 +1,54 @@
+// The ready-made changes that the menu offers.
+import { IO_CLASS_LABELS } from '../../core/settings/io.ts';
+import { NICE_PRESETS } from '../../core/settings/nice.ts';
+import { POLICY_LABELS } from '../../core/settings/policy.ts';
+import { BACKGROUND, type ChangeText, formatChange } from '../../core/settings/settings.ts';
+import { signed } from '../../core/text.ts';
+
+export interface Choice {
+  /** What is ticked when the selection has this value. */
+  value: string;
+  label: string;
+  hint?: string;
+  change: ChangeText;
+  /** The change is only a starting point, which the inspector opens with. */
+  needsDetails?: boolean;
+}
+
+export const NICE_CHOICES: Choice[] = NICE_PRESETS.map(({ name, nice }) => ({
+  value: String(nice),
+  label: name,
+  hint: signed(nice),
+  change: { nice: String(nice) },
+}));
+
+export const BACKGROUND_CHOICE: Choice = {
+  value: 'background',
+  label: 'Run in background',
+  change: formatChange(BACKGROUND),
+};
+
+export const IO_CHOICES: Choice[] = (['none', 'rt', 'be', 'idle'] as const).map((value) => ({
+  value,
+  label: IO_CLASS_LABELS[value],
+  change: { io: value },
+}));
+
+export const POLICY_STARTS = {
+  other: 'other',
+  batch: 'batch',
+  idle: 'idle',
+  fifo: 'fifo:10',
+  rr: 'rr:10',
+  deadline: 'deadline:1ms/10ms/10ms',
+};
+
+export const POLICY_CHOICES: Choice[] = (
+  ['other', 'batch', 'idle', 'fifo', 'rr', 'deadline'] as const
+).map((value) => {
+  const needsDetails = POLICY_STARTS[value] !== value;
+  const label = `${POLICY_LABELS[value]}${needsDetails ? '…' : ''}`;
+  return { value, label, change: { policy: POLICY_STARTS[value] }, needsDetails };
+});
+
+export const ALL_CHOICES = [...NICE_CHOICES, BACKGROUND_CHOICE, ...IO_CHOICES, ...POLICY_CHOICES];

@@ -1,0 +1,18 @@
+import { create } from 'zustand';
+import type { Point } from '../controls/menu.tsx';
+import { useInspector } from '../inspector/inspector-store.ts';
+import { setHold } from '../table/table-store.ts';
+
+/** Where the process menu is open. It acts on the selection. */
+export const useProcessMenu = create<{ at: Point | null }>(() => ({ at: null }));
+
+export function openProcessMenu(at: Point): void {
+  setHold('menu', true);
+  useInspector.setState({ focus: null });
+  useProcessMenu.setState({ at });
+}
+
+export function closeProcessMenu(): void {
+  useProcessMenu.setState({ at: null });
+  setHold('menu', false);
+}

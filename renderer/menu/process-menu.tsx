@@ -1,0 +1,135 @@
+import './process-menu.css';
+import { Menu } from '@base-ui/react/menu';
+import type { ComponentProps, ReactNode } from 'react';
+import { shellCommand } from '../../core/change/target.ts';
+import { presetName } from '../../core/settings/nice.ts';
+import {
+  type ChangeText,
+  SETTING_KEYS,
+  SETTINGS,
+  type SettingKey,
+} from '../../core/settings/settings.ts';
+import { sharedValue, type Spread } from '../../core/settings/spread.ts';
+import { signed } from '../../core/text.ts';
+import { useCall } from '../bridge/use-call.ts';
+import { change, copy, undo } from '../changes/change-store.ts';
+import { ContextMenu, Item, RadioItem, Separator, Submenu } from '../controls/menu.tsx';
+import { openInspector, requestedEditor } from '../inspector/inspector-store.ts';
+import { type Subject, useSubject } from '../table/selection.ts';
+import { tableElement } from '../table/table-focus.ts';
+import {
+  ALL_CHOICES,
+  BACKGROUND_CHOICE,
+  type Choice,
+  IO_CHOICES,
+  NICE_CHOICES,
+  POLICY_CHOICES,
+} from './choices.ts';
+import { closeProcessMenu, useProcessMenu } from './menu-store.ts';
+import { OutlookMarks } from './outlook-marks.tsx';
+
+function sharedText<K extends SettingKey>(key: K, settings: Spread): string | undefined {
+  const value = sharedValue(settings[key]);
+  return value === undefined ? undefined : SETTINGS[key].format(value);
+}
+
+/** The command that would give the selection the settings it has now. */
+function commandFor({ targets, settings }: Subject): string {
+  const keys = SETTING_KEYS.filter((key) => key === 'nice' || key === 'io' || key === 'policy');
+  const shared: ChangeText = Object.fromEntries(
+    keys.map((key) => [key, sharedText(key, settings)]),
+  );
+  return shellCommand(targets, { ...shared, nice: shared.nice ?? String(settings.nice[0]) });
+}
+
+function Items({ subject }: { subject: Subject }): ReactNode {
+  const { targets, settings, ended: disabled } = subject;
+  const { value: outlooks } = useCall('outlook', {
+    targets,
+    changes: ALL_CHOICES.map((choice) => choice.change),
+  });
+
+  const itemOf = (choice: Choice): ComponentProps<typeof RadioItem> => {
+    const outlook = outlooks?.[ALL_CHOICES.indexOf(choice)];
+    return {
+      value: choice.value,
+      label: choice.label,
+      hint: choice.hint,
+      disabled,
+      title: outlook?.reason ?? outlook?.oneWay ?? undefined,
+      marks: <OutlookMarks outlook={outlook} />,
+      onClick: () =>
+        choice.needsDetails
+          ? openInspector('policy', choice.change)
+          : void change({ targets, change: choice.change }),
+    };
+  };
+  const radios = (choices: Choice[]): ReactNode =>
+    choices.map((choice) => <RadioItem key={choice.value} {...itemOf(choice)} />);
+
+  const nice = sharedValue(settings.nice);
+  const isCustom = nice !== undefined && !presetName(nice);
+  const ioClass = sharedValue([...new Set(settings.io.map((io) => io.class))]);
+  const policy = sharedValue([...new Set(settings.policy.map(({ name }) => name))]);
+  const ids = subject.nodes.every(({ kind }) => kind === 'thread')
+    ? targets.map(({ id }) => id)
+    : subject.pids;
+  return (
+    <>
+      <Menu.RadioGroup value={isCustom ? 'custom' : String(nice)}>
+        <Menu.GroupLabel className="menu-heading">
+          {disabled ? 'Ended: ' : 'Priority of '}
+          <bdi>{subject.title}</bdi>
+        </Menu.GroupLabel>
+        {radios(NICE_CHOICES)}
+        <RadioItem
+          value="custom"
+          label="Custom…"
+          hint={isCustom ? signed(nice) : undefined}
+          disabled={disabled}
+          onClick={() => openInspector('nice')}
+        />
+      </Menu.RadioGroup>
+      <Separator />
+      <Item {...itemOf(BACKGROUND_CHOICE)} />
+      <Submenu label="I/O class" disabled={disabled}>
+        <Menu.RadioGroup value={ioClass ?? ''}>{radios(IO_CHOICES)}</Menu.RadioGroup>
+        <Separator />
+        <Item label="Level…" onClick={() => openInspector('io')} />
+      </Submenu>
+      <Submenu label="Policy" disabled={disabled}>
+        <Menu.RadioGroup value={policy ?? ''}>{radios(POLICY_CHOICES)}</Menu.RadioGroup>
+      </Submenu>
+      <Item label="CPUs…" disabled={disabled} onClick={() => openInspector('cpus')} />
+      <Separator />
+      <Item label="Undo last change" hint="Ctrl+Z" onClick={() => void undo(null)} />
+      <Item
+        label={ids.length > 1 ? 'Copy PIDs' : 'Copy PID'}
+        onClick={() => void copy(ids.join(' '))}
+      />
+      <Item
+        label="Copy as shell command"
+        disabled={disabled}
+        onClick={() => void copy(commandFor(subject))}
+      />
+    </>
+  );
+}
+
+function focusAfterwards(): HTMLElement | null {
+  return requestedEditor() ?? tableElement();
+}
+
+function OpenMenu({ at }: Pick<ComponentProps<typeof ContextMenu>, 'at'>): ReactNode {
+  const subject = useSubject();
+  return (
+    <ContextMenu label="Priority" at={at} onClose={closeProcessMenu} finalFocus={focusAfterwards}>
+      {subject && <Items subject={subject} />}
+    </ContextMenu>
+  );
+}
+
+export function ProcessMenu(): ReactNode {
+  const at = useProcessMenu((menu) => menu.at);
+  return at && <OpenMenu at={at} />;
+}

@@ -1,0 +1,36 @@
+import './shell.css';
+import type { ReactNode } from 'react';
+import { ConfirmDialog } from '../changes/confirm-dialog.tsx';
+import { ResultBar } from '../changes/result-bar.tsx';
+import { TrialBanners } from '../changes/trial-banners.tsx';
+import { DoctorPage } from '../doctor/doctor-page.tsx';
+import { HistoryPage } from '../history/history-page.tsx';
+import { ProcessesPage } from '../table/processes-page.tsx';
+import { KeysDialog } from './keys-dialog.tsx';
+import { Notices } from './notices.tsx';
+import { type Page, useSession } from './session-store.ts';
+import { Toolbar } from './toolbar.tsx';
+
+const PAGES: Record<Page, () => ReactNode> = {
+  processes: ProcessesPage,
+  history: HistoryPage,
+  doctor: DoctorPage,
+};
+
+export function App(): ReactNode {
+  const Current = PAGES[useSession((session) => session.page)];
+  return (
+    <>
+      <Toolbar />
+      <main>
+        <h1 className="visually-hidden">Nicety</h1>
+        <TrialBanners />
+        <Notices />
+        <Current />
+      </main>
+      <ResultBar />
+      <ConfirmDialog />
+      <KeysDialog />
+    </>
+  );
+}

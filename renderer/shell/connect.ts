@@ -1,0 +1,34 @@
+// Feeds what the main process sends into the stores.
+import { messageOf } from '../../core/text.ts';
+import { call, listen } from '../bridge/bridge.ts';
+import { showResult } from '../changes/change-store.ts';
+import { receiveSample } from '../table/table-store.ts';
+import { addNotice, useSession } from './session-store.ts';
+import { useView } from './view-store.ts';
+
+export async function start(): Promise<void> {
+  useSession.setState({ failure: null, paused: false });
+  try {
+    const { view, notices, ...session } = await call('start', null);
+    useView.setState(view);
+    useSession.setState(session);
+    notices.forEach(addNotice);
+  } catch (error) {
+    useSession.setState({ failure: messageOf(error) });
+  }
+}
+
+export function connect(): void {
+  listen('sample', receiveSample);
+  listen('sampleFailed', (failure) => useSession.setState({ failure }));
+  listen('notice', addNotice);
+  listen('privilege', (privilege) => useSession.setState({ privilege }));
+  listen('trials', (trials) => useSession.setState({ trials }));
+  listen('result', (summary) => showResult(summary, 'change'));
+  void start();
+}
+
+export function setPaused(paused: boolean): void {
+  useSession.setState({ paused });
+  void call('setPaused', paused);
+}

@@ -1,0 +1,24 @@
+import type { ReactNode } from 'react';
+import { DEFAULT_VIEW } from '../../core/preferences.ts';
+import { COLUMN_KEYS, COLUMNS } from '../../core/table/columns.ts';
+import { CheckItem, Item, Separator } from '../controls/menu.tsx';
+import { changeView, showColumn, useView } from '../shell/view-store.ts';
+
+export function ColumnItems(): ReactNode {
+  const shown = useView((view) => view.columns);
+  const { columns, columnWidths, sort } = DEFAULT_VIEW;
+  return (
+    <>
+      {COLUMN_KEYS.filter((key) => key !== 'name').map((key) => (
+        <CheckItem
+          key={key}
+          label={COLUMNS[key].label}
+          checked={shown.includes(key)}
+          onChange={(checked) => showColumn(key, checked)}
+        />
+      ))}
+      <Separator />
+      <Item label="Reset columns" onClick={() => changeView({ columns, columnWidths, sort })} />
+    </>
+  );
+}

@@ -1,0 +1,114 @@
+import { useVirtualizer } from '@tanstack/react-virtual';
+import {
+  type CSSProperties,
+  type KeyboardEvent,
+  type ReactNode,
+  useEffect,
+  useMemo,
+  useRef,
+} from 'react';
+import type { ViewPreferences } from '../../core/preferences.ts';
+import { COLUMNS, type ColumnKey } from '../../core/table/columns.ts';
+import type { TableRow } from '../../core/table/table.ts';
+import { useView } from '../shell/view-store.ts';
+import { HeaderRow } from './header-row.tsx';
+import { holdForPointer, releasePointerHold } from './pointer-hold.ts';
+import { Row, ROW_HEIGHT } from './row.tsx';
+import { rowId, TABLE_ID } from './table-focus.ts';
+import { handleTableKey } from './table-keys.ts';
+import { useTable } from './table-store.ts';
+import { useInterest } from './use-interest.ts';
+
+const rowHeight = (): number => ROW_HEIGHT;
+
+/** The name takes the spare room, until the user gives it a width. */
+function layoutOf(
+  columns: readonly ColumnKey[],
+  widths: ViewPreferences['columnWidths'],
+): CSSProperties {
+  const pixels = columns.map((key) => widths[key] ?? COLUMNS[key].width);
+  const tracks = pixels.map((width, index) =>
+    columns[index] === 'name' && !widths.name ? `minmax(${width}px, 1fr)` : `${width}px`,
+  );
+  const variables: Record<`--${string}`, string> = {
+    '--tracks': tracks.join(' '),
+    '--table-width': `${pixels.reduce((sum, width) => sum + width)}px`,
+  };
+  return variables;
+}
+
+export function ProcessTable({ rows }: { rows: readonly TableRow[] }): ReactNode {
+  const shown = useView((view) => view.columns);
+  const widths = useView((view) => view.columnWidths);
+  const sort = useView((view) => view.sort);
+  const grouping = useView((view) => view.grouping);
+  const { selection, cursor, query } = useTable();
+  const columns = useMemo(() => [...new Set<ColumnKey>(['name', ...shown])], [shown]);
+  const scroller = useRef<HTMLDivElement>(null);
+  const virtualizer = useVirtualizer({
+    count: rows.length,
+    getScrollElement: () => scroller.current,
+    estimateSize: rowHeight,
+    overscan: 3,
+    // The heading row sticks to the top and covers a row's height.
+    scrollMargin: ROW_HEIGHT,
+    scrollPaddingStart: ROW_HEIGHT,
+    initialRect: { width: window.innerWidth, height: window.innerHeight },
+  });
+  const onScreen = virtualizer.getVirtualItems().flatMap(({ index }) => {
+    const row = rows[index];
+    return row ? { row, index } : [];
+  });
+  useInterest(
+    rows,
+    onScreen.map(({ row }) => row),
+  );
+  useEffect(() => {
+    scroller.current?.scrollTo({ top: 0 });
+  }, [query, sort, grouping]);
+  useEffect(() => releasePointerHold, []);
+
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (event.target !== event.currentTarget) return;
+    const pageSize = Math.max(1, Math.floor(event.currentTarget.clientHeight / ROW_HEIGHT) - 2);
+    if (handleTableKey(event, pageSize, (index) => virtualizer.scrollToIndex(index)))
+      event.preventDefault();
+  };
+  const isCursorShown = cursor !== null && onScreen.some(({ row }) => row.node.key === cursor);
+
+  return (
+    <div
+      ref={scroller}
+      id={TABLE_ID}
+      role="treegrid"
+      className={isCursorShown ? 'table has-cursor' : 'table'}
+      style={layoutOf(columns, widths)}
+      tabIndex={0}
+      aria-label="Processes"
+      aria-multiselectable
+      aria-rowcount={rows.length + 1}
+      aria-activedescendant={isCursorShown ? rowId(cursor) : undefined}
+      onKeyDown={onKeyDown}
+    >
+      <HeaderRow columns={columns} />
+      <div
+        role="rowgroup"
+        className="table-body"
+        style={{ height: rows.length * ROW_HEIGHT }}
+        onPointerMove={holdForPointer}
+        onPointerLeave={releasePointerHold}
+      >
+        {onScreen.map(({ row, index }) => (
+          <Row
+            key={row.node.key}
+            row={row}
+            index={index}
+            columns={columns}
+            selected={selection.has(row.node.key)}
+            hasCursor={row.node.key === cursor}
+          />
+        ))}
+      </div>
+    </div>
+  );
+}

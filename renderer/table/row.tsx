@@ -1,0 +1,120 @@
+import { ChevronDown, ChevronRight } from 'lucide-react';
+import type { MouseEvent, ReactNode } from 'react';
+import { COLUMNS, type ColumnKey } from '../../core/table/columns.ts';
+import { cpuOf, type TableNode } from '../../core/table/node.ts';
+import type { TableRow } from '../../core/table/table.ts';
+import { printable } from '../../core/text.ts';
+import { openInspector } from '../inspector/inspector-store.ts';
+import { openProcessMenu } from '../menu/menu-store.ts';
+import { selectRow } from './selection.ts';
+import { rowId } from './table-focus.ts';
+import { setOpen } from './table-store.ts';
+
+export const ROW_HEIGHT = 28;
+const INDENT = 16;
+const DEPTH_SHOWN_MAX = 12;
+const LOAD_STEPS = [1, 10, 40, 80];
+
+interface Props {
+  row: TableRow;
+  index: number;
+  columns: readonly ColumnKey[];
+  selected: boolean;
+  hasCursor: boolean;
+}
+
+function NameCell({ row: { node, depth, open } }: Pick<Props, 'row'>): ReactNode {
+  const name = COLUMNS.name.text(node);
+  const toggle = (event: MouseEvent): void => {
+    event.stopPropagation();
+    setOpen(node.key, !open);
+  };
+  return (
+    <div
+      role="gridcell"
+      className="cell name"
+      style={{ paddingLeft: 4 + Math.min(depth, DEPTH_SHOWN_MAX) * INDENT }}
+    >
+      {open === null ? (
+        <span className="twisty" />
+      ) : (
+        <span
+          className="twisty"
+          aria-hidden
+          onMouseDown={toggle}
+          onDoubleClick={(event) => event.stopPropagation()}
+        >
+          {open ? <ChevronDown /> : <ChevronRight />}
+        </span>
+      )}
+      <bdi
+        title={
+          node.kind === 'process' ? printable(node.process.command.slice(0, 500)) || name : name
+        }
+      >
+        {name}
+      </bdi>
+      {node.kind === 'group' && !node.threadsOf && (
+        <span className="count">{node.members.length}</span>
+      )}
+      {node.ended && <span className="tag">Ended</span>}
+    </div>
+  );
+}
+
+function Cell({ column, node }: { column: ColumnKey; node: TableNode }): ReactNode {
+  const definition = COLUMNS[column];
+  const load = column === 'cpu' ? LOAD_STEPS.filter((step) => cpuOf(node) >= step).length : 0;
+  return (
+    <div
+      role="gridcell"
+      className={definition.numeric ? 'cell numeric' : 'cell'}
+      data-column={column}
+      data-tone={definition.tone?.(node)}
+      data-load={load || undefined}
+    >
+      {definition.text(node)}
+    </div>
+  );
+}
+
+export function Row({ row, index, columns, selected, hasCursor }: Props): ReactNode {
+  const { node } = row;
+  const select = (event: MouseEvent): void => {
+    if (event.button !== 0) return;
+    const unshifted = event.ctrlKey ? 'toggle' : 'only';
+    selectRow(index, event.shiftKey ? 'range' : unshifted);
+  };
+  const showMenu = (event: MouseEvent): void => {
+    event.preventDefault();
+    selectRow(index, selected ? 'move' : 'only');
+    openProcessMenu({ x: event.clientX, y: event.clientY });
+  };
+  return (
+    <div
+      role="row"
+      id={rowId(node.key)}
+      className={`row ${node.kind}${node.ended ? ' ended' : ''}${hasCursor ? ' cursor' : ''}`}
+      style={{ top: index * ROW_HEIGHT }}
+      data-pid={node.kind === 'process' ? node.process.pid : undefined}
+      data-tid={node.kind === 'thread' ? node.thread.tid : undefined}
+      aria-rowindex={index + 2}
+      aria-level={row.depth + 1}
+      aria-posinset={row.position}
+      aria-setsize={row.siblings}
+      aria-expanded={row.open ?? undefined}
+      aria-selected={selected}
+      onMouseDown={select}
+      onDoubleClick={() => openInspector(null)}
+      onContextMenu={showMenu}
+    >
+      {columns.map((column) =>
+        column === 'name' ? (
+          <NameCell key={column} row={row} />
+        ) : (
+          <Cell key={column} column={column} node={node} />
+        ),
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,96 @@
+import { uniqueBy } from '../../core/collections.ts';
+import { mergeSpreads, type Spread } from '../../core/settings/spread.ts';
+import {
+  membersOf,
+  nameOf,
+  type RowTarget,
+  settingsOf,
+  type TableNode,
+  targetsOf,
+} from '../../core/table/node.ts';
+import { countOf, printable, processCount } from '../../core/text.ts';
+import { useTable } from './table-store.ts';
+
+export type SelectMode = 'only' | 'toggle' | 'range' | 'move';
+
+export function selectRow(index: number, mode: SelectMode): void {
+  const { table, selection, anchor } = useTable.getState();
+  const node = table?.rows[index]?.node;
+  if (!table || !node) return;
+  const cursor = node.key;
+  const anchorIndex =
+    mode === 'range' ? table.rows.findIndex((row) => row.node.key === anchor) : -1;
+
+  if (mode === 'move') {
+    useTable.setState({ cursor });
+  } else if (anchorIndex >= 0) {
+    const rows = table.rows.slice(Math.min(index, anchorIndex), Math.max(index, anchorIndex) + 1);
+    // An open group that a range only passes over would bring in members beyond the range.
+    const nodes = rows.flatMap((row) =>
+      row.open && row.node.kind === 'group' && rows.length > 1 ? [] : row.node,
+    );
+    useTable.setState({ cursor, selection: new Map(nodes.map((each) => [each.key, each])) });
+  } else {
+    const next = new Map(mode === 'toggle' ? selection : []);
+    if (!next.delete(cursor)) next.set(cursor, node);
+    useTable.setState({ cursor, anchor: cursor, selection: next });
+  }
+}
+
+export function selectAll(): void {
+  const rows = useTable.getState().table?.rows ?? [];
+  const nodes = rows.flatMap(({ node, open }) => (open && node.kind === 'group' ? [] : node));
+  useTable.setState({ selection: new Map(nodes.map((node) => [node.key, node])) });
+}
+
+/** The selected rows, taken as one thing to change. */
+export interface Subject {
+  /** Changes when other rows are selected. */
+  key: string;
+  nodes: TableNode[];
+  title: string;
+  /** PID and threads, or how many processes. */
+  summary: string;
+  pids: number[];
+  targets: RowTarget[];
+  settings: Spread;
+  ended: boolean;
+}
+
+function describe(
+  nodes: readonly TableNode[],
+  processes: number,
+): Pick<Subject, 'title' | 'summary'> {
+  const [node] = nodes;
+  if (!node || nodes.length > 1)
+    return { title: `${nodes.length} rows`, summary: processCount(processes) };
+  const title = printable(nameOf(node));
+  if (node.kind === 'group') return { title, summary: processCount(processes) };
+  const { pid, threadCount } = node.process;
+  return {
+    title,
+    summary:
+      node.kind === 'thread'
+        ? `Thread ${node.thread.tid} of PID ${pid}`
+        : `PID ${pid}, ${countOf(threadCount, 'thread')}`,
+  };
+}
+
+export function subjectOf(selection: ReadonlyMap<string, TableNode>): Subject | null {
+  const nodes = [...selection.values()];
+  if (nodes.length === 0) return null;
+  const pids = [...new Set(nodes.flatMap(membersOf).map(({ pid }) => pid))];
+  return {
+    key: nodes.map(({ key }) => key).join(' '),
+    nodes,
+    ...describe(nodes, pids.length),
+    pids,
+    targets: uniqueBy(nodes.flatMap(targetsOf), ({ kind, id }) => `${kind}${id}`),
+    settings: mergeSpreads(nodes.map(settingsOf)),
+    ended: nodes.every((node) => node.ended),
+  };
+}
+
+export function useSubject(): Subject | null {
+  return subjectOf(useTable((state) => state.selection));
+}

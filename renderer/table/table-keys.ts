@@ -1,0 +1,92 @@
+import type { KeyboardEvent } from 'react';
+import { NICE_MAX, NICE_MIN } from '../../core/settings/nice.ts';
+import { sharedValue } from '../../core/settings/spread.ts';
+import type { TableRow } from '../../core/table/table.ts';
+import { change, showMessage, useChanges } from '../changes/change-store.ts';
+import { closeInspector, openInspector, useInspector } from '../inspector/inspector-store.ts';
+import { openProcessMenu } from '../menu/menu-store.ts';
+import { selectAll, selectRow, subjectOf } from './selection.ts';
+import { rowId } from './table-focus.ts';
+import { setOpen, useTable } from './table-store.ts';
+
+function stepNice(step: number): void {
+  const subject = subjectOf(useTable.getState().selection);
+  // The step starts from the value on show, which a change under way is about to outdate.
+  if (!subject || useChanges.getState().busy > 0) return;
+  const now = sharedValue(subject.settings.nice);
+  if (now === undefined) {
+    showMessage('Their priorities differ. Choose one for all of them in the inspector.', 'partial');
+    openInspector('nice');
+  } else if (now + step < NICE_MIN || now + step > NICE_MAX) {
+    showMessage(`${subject.title} has the ${step < 0 ? 'highest' : 'lowest'} priority already.`);
+  } else {
+    void change({ targets: subject.targets, change: { nice: String(now + step) } });
+  }
+}
+
+function destination(
+  key: string,
+  index: number,
+  rows: readonly TableRow[],
+  pageSize: number,
+): number | undefined {
+  const row = rows[index];
+  const moves: Record<string, number | undefined> = {
+    ArrowDown: index + 1,
+    ArrowUp: index - 1,
+    PageDown: index + pageSize,
+    PageUp: index - pageSize,
+    Home: 0,
+    End: rows.length - 1,
+    ArrowRight: row?.open ? index + 1 : undefined,
+    ArrowLeft:
+      row?.depth && !row.open
+        ? rows.findLastIndex((other, at) => at < index && other.depth < row.depth)
+        : undefined,
+  };
+  const to = moves[key];
+  return to === undefined ? undefined : Math.max(0, Math.min(rows.length - 1, to));
+}
+
+/** Opens the menu under the row that the keyboard is on. */
+export function openMenuAtCursor(): void {
+  const { table, cursor, selection } = useTable.getState();
+  const index = table?.rows.findIndex(({ node }) => node.key === cursor) ?? -1;
+  if (cursor === null || index < 0) return;
+  if (!selection.has(cursor)) selectRow(index, 'only');
+  const box = document.getElementById(rowId(cursor))?.getBoundingClientRect();
+  openProcessMenu({
+    x: Math.max(0, box?.left ?? 0) + 80,
+    y: box?.bottom ?? window.innerHeight / 3,
+  });
+}
+
+/** False for a key that is not the table's. */
+export function handleTableKey(
+  event: KeyboardEvent,
+  pageSize: number,
+  scrollTo: (index: number) => void,
+): boolean {
+  const { table, cursor } = useTable.getState();
+  const rows = table?.rows ?? [];
+  const index = rows.findIndex(({ node }) => node.key === cursor);
+  const row = rows[index];
+  const { key, ctrlKey, shiftKey } = event;
+
+  const to = destination(key, index, rows, pageSize);
+  if (to !== undefined) {
+    const unshifted = ctrlKey ? 'move' : 'only';
+    selectRow(to, shiftKey ? 'range' : unshifted);
+    scrollTo(to);
+  } else if (key === 'ArrowRight' || key === 'ArrowLeft') {
+    if (row && row.open !== null) setOpen(row.node.key, key === 'ArrowRight');
+  } else if (key === ' ') selectRow(index, 'toggle');
+  else if (ctrlKey && key.toLowerCase() === 'a') selectAll();
+  else if (key === 'Enter') openInspector('nice');
+  else if (key === 'Escape' && useInspector.getState().open) closeInspector();
+  else if (key === 'Escape') useTable.setState({ selection: new Map() });
+  else if (key === 'F7' || key === 'F8') stepNice(key === 'F7' ? -1 : 1);
+  else if (key === 'ContextMenu' || (shiftKey && key === 'F10')) openMenuAtCursor();
+  else return false;
+  return true;
+}

@@ -1,0 +1,118 @@
+import { create } from 'zustand';
+import type { Events } from '../../core/ipc/schema.ts';
+import type { ProcessRow } from '../../core/process.ts';
+import { applyDelta } from '../../core/sample.ts';
+import { refreshNode, type TableNode } from '../../core/table/node.ts';
+import { buildTable, findNodes, holdTable, type Table } from '../../core/table/table.ts';
+import { useSession } from '../shell/session-store.ts';
+import { useView } from '../shell/view-store.ts';
+
+interface TableState {
+  /** Null until the first sample. */
+  table: Table | null;
+  query: string;
+  /** By key. A node that has ended stays, marked, while nothing living is selected with it. */
+  selection: ReadonlyMap<string, TableNode>;
+  /** The key of the row that the keyboard is on. */
+  cursor: string | null;
+  /** Where a Shift selection starts. */
+  anchor: string | null;
+}
+
+export const useTable = create<TableState>(() => ({
+  table: null,
+  query: '',
+  selection: new Map(),
+  cursor: null,
+  anchor: null,
+}));
+
+const processes = new Map<number, ProcessRow>();
+// What a search opens or the user closes during it must not outlast the search.
+const opened = { always: new Map<string, boolean>(), inSearch: new Map<string, boolean>() };
+const holds = new Set<'pointer' | 'menu'>();
+let hasSample = false;
+let isOrderStale = false;
+
+function openedRows(): Map<string, boolean> {
+  return useTable.getState().query.trim() ? opened.inSearch : opened.always;
+}
+
+function livingOrAll(nodes: readonly TableNode[]): Map<string, TableNode> {
+  const living = nodes.filter((node) => !node.ended);
+  return new Map((living.length > 0 ? living : nodes).map((node) => [node.key, node]));
+}
+
+/** `dropHidden`: the user changed the view, and must not go on to change rows that it hides. */
+function rebuild(dropHidden = false): void {
+  const { machine } = useSession.getState();
+  if (!machine || !hasSample) return;
+  const { query, selection } = useTable.getState();
+  const open = openedRows();
+  const table = buildTable([...processes.values()], {
+    ...useView.getState(),
+    query,
+    ownUid: machine.uid,
+    isOpen: (key, byDefault) => open.get(key) ?? byDefault,
+  });
+  isOrderStale = false;
+  if (selection.size === 0) {
+    useTable.setState({ table });
+    return;
+  }
+  const found = new Map(findNodes(table.roots, selection).map((node) => [node.key, node]));
+  const selected = [...selection.values()].flatMap(
+    (node) => found.get(node.key) ?? (dropHidden ? [] : refreshNode(node, processes)),
+  );
+  useTable.setState({ table, selection: livingOrAll(selected) });
+}
+
+export function receiveSample({ delta, reset }: Events['sample']): void {
+  if (reset) processes.clear();
+  applyDelta(processes, delta);
+  hasSample = true;
+  const { table, selection } = useTable.getState();
+  // Threads arrive a moment after their process is opened, with the pointer still on its arrow.
+  const bringsThreads = delta.changed.some(
+    ({ pid, threads }) =>
+      threads &&
+      table?.rows.some(
+        ({ node }) => node.kind === 'process' && node.process.pid === pid && !node.process.threads,
+      ),
+  );
+  if (!table || holds.size === 0 || (bringsThreads && !holds.has('menu'))) {
+    rebuild();
+    return;
+  }
+  isOrderStale = true;
+  useTable.setState({
+    table: holdTable(table, processes),
+    selection: livingOrAll([...selection.values()].map((node) => refreshNode(node, processes))),
+  });
+}
+
+/** While anything holds the table, its rows keep their places. */
+export function setHold(reason: 'pointer' | 'menu', held: boolean): void {
+  if (held) holds.add(reason);
+  else holds.delete(reason);
+  if (holds.size === 0 && isOrderStale) rebuild();
+}
+
+export function setQuery(query: string): void {
+  opened.inSearch.clear();
+  useTable.setState({ query });
+  rebuild(true);
+}
+
+export function setOpen(key: string, open: boolean): void {
+  openedRows().set(key, open);
+  rebuild();
+}
+
+useView.subscribe((view, before) => {
+  const isRegrouped =
+    view.grouping !== before.grouping || view.showKernelThreads !== before.showKernelThreads;
+  if (isRegrouped) opened.always.clear();
+  if (isRegrouped || view.sort !== before.sort) rebuild(isRegrouped);
+});
+useSession.subscribe(({ machine }, before) => machine !== before.machine && rebuild());
