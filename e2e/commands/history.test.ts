@@ -1,0 +1,174 @@
+import {
+  appendFileSync,
+  copyFileSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  writeFileSync,
+} from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { ENTRIES_MAX } from '../../engine/history/store.ts';
+import { nicety } from '../rigs/command.ts';
+import { ioOf, niceOf, output, threadIo, tidsOf } from '../rigs/kernel.ts';
+import { sleeper, threaded } from '../rigs/processes.ts';
+import { afterTest, isRoot, scratchDirectory } from '../rigs/rig.ts';
+
+function historyFile(name: string) {
+  const directory = join(process.env.HOME!, '.local/state/nicety/history');
+  mkdirSync(directory, { recursive: true });
+  return join(directory, name);
+}
+
+const entries = async () => (await nicety('history --json')).json.entries;
+
+describe('undo', () => {
+  test("restores each thread's own value, and covers threads started since", async () => {
+    const { pid, order } = await threaded();
+    output('ionice', '-c', 2, '-n', 6, '-p', tidsOf(pid)[1]!);
+    const before = tidsOf(pid).map(threadIo);
+    await nicety(`set --pid ${pid} --io idle`);
+    await order('thread');
+    expect(ioOf(pid)).toEqual(['idle']);
+    expect((await nicety('undo')).status).toBe(0);
+    expect(tidsOf(pid).map(threadIo)).toEqual([...before, 'none']);
+  });
+
+  test('covers children that a changed group has started since', async () => {
+    const leader = await threaded();
+    await nicety(`set --pgrp ${leader.pid} --io idle`);
+    const child = await leader.fork();
+    await nicety('undo');
+    expect(ioOf(child)).toEqual(['none']);
+  });
+
+  test('walks backwards, or takes the entry that is named', async () => {
+    const [a, b] = [await sleeper(), await sleeper()];
+    const { id } = (await nicety(`set --pid ${a.pid} --io idle --json`)).json;
+    await nicety(`set --pid ${b.pid} --io be:1`);
+    await nicety(`set --pid ${b.pid} --io be:2`);
+    await nicety(`undo ${id}`);
+    expect([ioOf(a.pid), ioOf(b.pid)]).toEqual([['none'], ['best-effort: prio 2']]);
+    await nicety('undo');
+    expect(ioOf(b.pid)).toEqual(['best-effort: prio 1']);
+    await nicety('undo');
+    expect(ioOf(b.pid)).toEqual(['none']);
+    expect(await nicety('undo --json')).toMatchObject({
+      status: 1,
+      stderr: 'There is nothing to undo.\n',
+      json: { results: [] },
+    });
+    expect((await entries()).map(({ state }) => state)).toEqual(['undone', 'undone', 'undone']);
+  });
+
+  test('leaves alone, and reports, what has ended or was changed by someone else', async () => {
+    const [kept, ended, changed] = [await sleeper(), await sleeper(), await sleeper()];
+    await nicety(`set --pid ${kept.pid} ${ended.pid} ${changed.pid} --io idle`);
+    await ended.kill();
+    output('ionice', '-c', 2, '-n', 0, '-p', changed.pid);
+    const { status, json } = await nicety('undo --json');
+    expect(Object.fromEntries(json.results.map(({ pid, outcome }) => [pid, outcome]))).toEqual({
+      [kept.pid]: 'applied',
+      [ended.pid]: 'gone',
+      [changed.pid]: 'skipped',
+    });
+    expect([status, ioOf(kept.pid), ioOf(changed.pid)]).toEqual([
+      3,
+      ['none'],
+      ['best-effort: prio 0'],
+    ]);
+  });
+
+  test('leaves alone what belongs to an earlier boot', async () => {
+    const { pid } = await sleeper();
+    await nicety(`set --pid ${pid} --io idle`);
+    const file = historyFile('1.jsonl');
+    writeFileSync(file, readFileSync(file, 'utf8').replace(/"boot":"./, '"boot":"x'));
+    expect(await nicety('undo')).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('earlier boot'),
+    });
+    expect(ioOf(pid)).toEqual(['idle']);
+  });
+});
+
+describe('the store', () => {
+  test('version 1 opens whole', async () => {
+    copyFileSync('e2e/samples/history-v1.jsonl', historyFile('7.jsonl'));
+    expect((await nicety('history --json')).json).toMatchObject({
+      problems: [],
+      entries: [
+        {
+          id: '7',
+          time: '2026-12-20T08:00:00.000Z',
+          subject: 'ffmpeg',
+          change: { nice: '10' },
+          threads: 2,
+          pids: [4121],
+          state: 'undone',
+        },
+      ],
+    });
+  });
+
+  test('a write that is torn after the old values can still be undone', async () => {
+    const { pid } = await threaded();
+    await nicety(`set --pid ${pid} --io idle`);
+    const text = readFileSync(historyFile('1.jsonl'), 'utf8');
+    writeFileSync(historyFile('1.jsonl'), text.slice(0, text.indexOf('"after"') + 20));
+    expect(await entries()).toMatchObject([{ state: 'interrupted' }]);
+    await nicety('undo');
+    expect([ioOf(pid), await entries()]).toMatchObject([['none'], [{ state: 'undone' }]]);
+  });
+
+  test('a damaged or newer entry is named, and the others still work', async () => {
+    const { pid } = await sleeper();
+    await nicety(`set --pid ${pid} --io idle`);
+    writeFileSync(historyFile('2.jsonl'), '{"type":"cha');
+    appendFileSync(historyFile('3.jsonl'), '{"type":"change","version":99}\n');
+    expect((await nicety('history')).stderr).toMatch(
+      /3\.jsonl.*newer Nicety.*\n.*2\.jsonl.*damaged/,
+    );
+    await nicety('undo');
+    expect(ioOf(pid)).toEqual(['none']);
+  });
+
+  test.runIf(isRoot)(
+    'on a full disk the change is made, with a warning, and older entries are kept',
+    async () => {
+      const disk = scratchDirectory();
+      output('mount', '-t', 'tmpfs', '-o', 'size=4k', 'full', disk);
+      afterTest(() => output('umount', disk));
+      const env = { XDG_STATE_HOME: disk };
+      const { pid } = await sleeper();
+      await nicety(`set --pid ${pid} --io idle`, { env });
+      const { json } = await nicety(`set --pid ${pid} --nice 5 --json`, { env });
+      expect(json.warnings).toContainEqual({
+        code: 'no-history',
+        message: expect.stringContaining('the disk is full'),
+      });
+      expect([niceOf(pid), (await nicety('history --json', { env })).json]).toMatchObject([
+        [5],
+        { problems: [], entries: [{ id: '1' }] },
+      ]);
+    },
+  );
+
+  test('writers at the same moment each get their own entry', async () => {
+    const pids = await Promise.all(Array.from({ length: 10 }, async () => (await sleeper()).pid));
+    await Promise.all(pids.map((pid) => nicety(`set --pid ${pid} --io idle`)));
+    expect(new Set((await entries()).flatMap((entry) => entry.pids))).toEqual(new Set(pids));
+  });
+
+  test('the oldest entries make room', async () => {
+    for (let id = 1; id <= ENTRIES_MAX; id++)
+      copyFileSync('e2e/samples/history-v1.jsonl', historyFile(`${id}.jsonl`));
+    await nicety(`set --pid ${(await sleeper()).pid} --io idle`);
+    const names = readdirSync(historyFile(''));
+    expect([
+      names.length,
+      names.includes('1.jsonl'),
+      names.includes(`${ENTRIES_MAX + 1}.jsonl`),
+    ]).toEqual([ENTRIES_MAX, false, true]);
+  });
+});

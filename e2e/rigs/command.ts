@@ -1,0 +1,34 @@
+import { once } from 'node:events';
+import { start, type Started, type StartOptions } from './processes.ts';
+import { NICETY } from './rig.ts';
+
+export async function outcomeOf({ child }: Started) {
+  const streams = { stdout: '', stderr: '' };
+  for (const name of ['stdout', 'stderr'] as const)
+    child[name].setEncoding('utf8').on('data', (text) => (streams[name] += text));
+  const [status, signal] = await once(child, 'close');
+  return {
+    status,
+    signal,
+    ...streams,
+    get json() {
+      return JSON.parse(streams.stdout);
+    },
+  };
+}
+
+export interface CommandOptions extends StartOptions {
+  /** Runs once the command has its PID, and before it does anything. */
+  prepare?: (pid: number) => unknown;
+}
+
+/** Runs the built `nicety`. A string is split at its spaces. */
+export async function nicety(args: string | (string | number)[], options: CommandOptions = {}) {
+  const words = typeof args === 'string' ? args.split(' ') : args.map(String);
+  const started = start(['sh', '-c', 'echo; read go; exec "$@"', 'sh', NICETY, ...words], options);
+  await once(started.child.stdout, 'data');
+  const outcome = outcomeOf(started);
+  await options.prepare?.(started.pid);
+  started.child.stdin.end('\n');
+  return outcome;
+}

@@ -1,0 +1,69 @@
+// What the kernel reports, read with util-linux and straight from /proc, never with Nicety's code.
+import { execFileSync } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+
+export function output(program: string, ...args: (string | number)[]) {
+  return execFileSync(program, args.map(String), { encoding: 'utf8' }).trim();
+}
+
+export function tidsOf(pid: number) {
+  return readdirSync(`/proc/${pid}/task`).map(Number);
+}
+
+/** Numbered as in proc_pid_stat(5). */
+export function statField(tid: number, field: number) {
+  const line = readFileSync(`/proc/${tid}/task/${tid}/stat`, 'latin1');
+  return Number(line.slice(line.lastIndexOf(')') + 2).split(' ')[field - 3]);
+}
+
+export const startOf = (tid: number) => statField(tid, 22);
+export const threadNice = (tid: number) => statField(tid, 19);
+export const threadIo = (tid: number) => output('ionice', '-p', tid).replace(/^none.*/, 'none');
+export const threadCpus = (tid: number) => output('taskset', '-cp', tid).split(': ')[1]!;
+
+/** Such as "SCHED_FIFO|SCHED_RESET_ON_FORK 10". */
+export function threadPolicy(tid: number) {
+  return output('chrt', '-p', tid)
+    .split('\n')
+    .map((line) => line.split(': ')[1])
+    .filter((word) => word !== '0' && !/^\d{5,}$/.test(word ?? ''))
+    .join(' ');
+}
+
+/** The distinct values among all threads of a process. */
+function overThreads<T>(read: (tid: number) => T) {
+  return (pid: number) => [...new Set(tidsOf(pid).map(read))];
+}
+
+export const niceOf = overThreads(threadNice);
+export const ioOf = overThreads(threadIo);
+export const policyOf = overThreads(threadPolicy);
+export const cpusOf = overThreads(threadCpus);
+
+export function groupNiceOf(pid: number) {
+  return Number(readFileSync(`/proc/${pid}/autogroup`, 'utf8').split(' ').at(-1));
+}
+
+export function childrenOf(pid: number) {
+  return output('ps', '-e', '-o', 'ppid=,pid=')
+    .split('\n')
+    .map((line) => line.trim().split(/ +/).map(Number))
+    .flatMap(([parent, child]) => (parent === pid ? child! : []));
+}
+
+export function runTimeOf(pid: number) {
+  return tidsOf(pid).reduce(
+    (sum, tid) => sum + parseInt(readFileSync(`/proc/${pid}/task/${tid}/schedstat`, 'latin1')),
+    0,
+  );
+}
+
+/** The fraction of one CPU that each process gets. */
+export async function measureShares(pids: number[], ms = 2000) {
+  const [began, before] = [performance.now(), pids.map(runTimeOf)];
+  await sleep(ms);
+  return pids.map(
+    (pid, index) => (runTimeOf(pid) - before[index]!) / 1e6 / (performance.now() - began),
+  );
+}

@@ -1,0 +1,31 @@
+// Run as some caller: predicts a change and its reversal, then has the kernel answer both.
+import { createInterface } from 'node:readline';
+import { parseChange, pick } from '../../core/settings/settings.ts';
+import { createPlanner, planJobs } from '../../engine/change/jobs.ts';
+import { resolveTargets } from '../../engine/change/resolve.ts';
+import { readOnlineCpus } from '../../native-bridge/cpus.ts';
+import { writeThread } from '../../native-bridge/thread-settings.ts';
+
+createInterface({ input: process.stdin }).on('line', (line) => {
+  const { pid, change: text } = JSON.parse(line);
+  const change = parseChange(text, readOnlineCpus());
+  if (!change.ok) throw new Error(change.error);
+  const { processes } = resolveTargets([{ kind: 'process', id: pid }]);
+  const job = planJobs(processes, change.value, createPlanner(false))[0]!;
+  const errnos = (field: 'obstacle' | 'wayBack') =>
+    Object.fromEntries(job.steps.map((step) => [step.setting, step[field]?.errno]));
+
+  const there = writeThread(job.thread.task, job.change)!;
+  const wentThrough = Object.keys(there).length === 0;
+  const original = pick(
+    job.thread.settings,
+    job.steps.map(({ setting }) => setting),
+  );
+  const back = wentThrough ? writeThread(job.thread.task, original) : {};
+  console.log(
+    JSON.stringify({
+      predicted: { there: errnos('obstacle'), back: wentThrough ? errnos('wayBack') : {} },
+      actual: { there, back },
+    }),
+  );
+});

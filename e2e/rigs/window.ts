@@ -1,0 +1,132 @@
+// Starts the built app in real Electron, and names the parts of its window.
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import {
+  _electron,
+  type ElectronApplication,
+  expect,
+  type Locator,
+  type Page,
+} from '@playwright/test';
+import { afterTest, isRoot, NICETY, scratchDirectory } from './rig.ts';
+import { asUser, type User } from './users.ts';
+
+export class NicetyWindow {
+  readonly table: Locator;
+  readonly status: Locator;
+  readonly inspector: Locator;
+  readonly menu: Locator;
+  /** Script errors and violations of the content security policy. */
+  readonly errors: string[] = [];
+
+  constructor(
+    readonly app: ElectronApplication,
+    readonly page: Page,
+    readonly pid: number,
+  ) {
+    this.table = page.getByRole('treegrid', { name: 'Processes' });
+    this.status = page.getByRole('status');
+    this.inspector = page.getByRole('region', { name: 'Inspector' });
+    this.menu = page.getByRole('menu').first();
+    page.on('pageerror', (error) => this.errors.push(error.message));
+    page.on('console', (message) => message.type() === 'error' && this.errors.push(message.text()));
+  }
+
+  row(pid: number) {
+    return this.table.locator(`[data-pid="${pid}"]`);
+  }
+
+  cell(pid: number, column: string) {
+    return this.row(pid).locator(`[data-column="${column}"]`);
+  }
+
+  groupRow(text: string) {
+    return this.table.locator('[role=row]:not([data-pid], [data-tid])', { hasText: text });
+  }
+
+  shownPids() {
+    return this.table
+      .locator('[data-pid]')
+      .evaluateAll((rows) => rows.map((row) => Number(row.dataset.pid)));
+  }
+
+  search(text: string | number) {
+    return this.page.getByRole('searchbox').fill(String(text));
+  }
+
+  groupBy(label: string) {
+    return this.page.getByLabel('Group by').selectOption({ label });
+  }
+
+  button(name: string | RegExp) {
+    return this.page.getByRole('button', { name, exact: true });
+  }
+
+  item(name: string) {
+    const options = { name: new RegExp(`^${name}`) };
+    const { page } = this;
+    return page
+      .getByRole('menuitemradio', options)
+      .or(page.getByRole('menuitem', options))
+      .or(page.getByRole('menuitemcheckbox', options))
+      .last();
+  }
+
+  async openMenu(target: number | Locator) {
+    if (typeof target === 'number') await this.search(target);
+    await (typeof target === 'number' ? this.row(target) : target).click({ button: 'right' });
+    await expect(this.menu).toBeVisible();
+  }
+
+  /** Right-clicks a process or a row, and follows the menu. */
+  async choose(target: number | Locator, ...path: string[]) {
+    await this.openMenu(target);
+    for (const name of path) await this.item(name).click();
+  }
+
+  async inspect(pid: number) {
+    await this.search(pid);
+    await this.row(pid).dblclick();
+    await expect(this.inspector).toContainText(`PID ${pid}`);
+  }
+
+  async resize(width: number, height: number, zoom = 1) {
+    await this.app.evaluate(
+      ({ BrowserWindow }, size) => {
+        const [window] = BrowserWindow.getAllWindows();
+        window!.setContentSize(size.width, size.height);
+        window!.webContents.setZoomFactor(size.zoom);
+      },
+      { width, height, zoom },
+    );
+    await expect.poll(() => this.page.evaluate(() => innerWidth)).toBe(Math.round(width / zoom));
+  }
+}
+
+export interface OpenOptions {
+  user?: User;
+  env?: Record<string, string>;
+  /** An installed `nicety` in place of the checkout's. */
+  program?: string;
+  through?: string[];
+}
+
+export const openWindows: NicetyWindow[] = [];
+
+export async function openWindow({ user, env, program = NICETY, through = [] }: OpenOptions = {}) {
+  const launcher = join(scratchDirectory(), 'launch');
+  const words = [...through, ...asUser(user), program].map((word) => `'${word}'`);
+  writeFileSync(launcher, `#!/bin/sh\nexec ${words.join(' ')} gui "$@"\n`, { mode: 0o755 });
+  const app = await _electron.launch({
+    executablePath: launcher,
+    cwd: '/',
+    chromiumSandbox: Boolean(user) || !isRoot,
+    colorScheme: null,
+    env: { ...process.env, ...env } as Record<string, string>,
+  });
+  afterTest(() => app.close().catch(() => {}));
+  const window = new NicetyWindow(app, await app.firstWindow(), app.process().pid!);
+  openWindows.push(window);
+  await expect(window.table.getByRole('row').nth(1)).toBeVisible({ timeout: 30_000 });
+  return window;
+}

@@ -1,0 +1,63 @@
+// What gets built. Everything lands directly in dist/, one level below the root.
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import react from '@vitejs/plugin-react';
+import { build, type InlineConfig } from 'vite';
+import { APP_ROOT } from '../../engine/paths.ts';
+
+const DIST = join(APP_ROOT, 'dist');
+
+function nodeBundle(name: string, entry: string, split = false): InlineConfig {
+  return {
+    configFile: false,
+    root: APP_ROOT,
+    logLevel: 'warn',
+    publicDir: false,
+    // koffi finds its binary by its own place in node_modules.
+    ssr: { noExternal: true, external: ['koffi', 'electron'] },
+    build: {
+      ssr: entry,
+      outDir: DIST,
+      emptyOutDir: false,
+      target: 'node20',
+      minify: false,
+      rolldownOptions: {
+        output: {
+          // CommonJS starts faster, and a sandboxed preload can be nothing else.
+          format: 'cjs',
+          entryFileNames: `${name}.cjs`,
+          chunkFileNames: `${name}-[name].cjs`,
+          codeSplitting: split,
+          dynamicImportInCjs: false,
+        },
+      },
+    },
+  };
+}
+
+export const BUNDLES = {
+  cli: nodeBundle('cli', 'cli/main.ts', true),
+  helper: nodeBundle('helper', 'native-bridge/helper/main.ts'),
+  main: nodeBundle('main', 'electron/main.ts'),
+  preload: nodeBundle('preload', 'electron/preload.ts'),
+  renderer: {
+    configFile: false,
+    root: join(APP_ROOT, 'renderer'),
+    logLevel: 'warn',
+    plugins: [react()],
+    build: {
+      outDir: join(DIST, 'renderer'),
+      emptyOutDir: true,
+      // Electron 33, the oldest runtime that Nicety supports.
+      target: 'chrome130',
+      modulePreload: false,
+      assetsInlineLimit: 0,
+      chunkSizeWarningLimit: 1000,
+    },
+  },
+} satisfies Record<string, InlineConfig>;
+
+export async function buildAll(): Promise<void> {
+  rmSync(DIST, { recursive: true, force: true });
+  for (const bundle of Object.values(BUNDLES)) await build(bundle);
+}

@@ -1,0 +1,33 @@
+import { spawnSync } from 'node:child_process';
+import type { Needs } from './system-packages.ts';
+
+export const isRoot = process.geteuid?.() === 0;
+
+export const RIG_NEEDS: Needs = {
+  tini: 'tini',
+  'util-linux': 'unshare',
+  procps: 'ps',
+  xvfb: 'Xvfb',
+  openbox: 'openbox',
+  xdotool: 'xdotool',
+  'fonts-dejavu-core': '/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf',
+};
+
+export interface RigOptions {
+  /** Only for what cannot work in a PID namespace. The mounts are private either way. */
+  hostPids?: boolean;
+  env?: NodeJS.ProcessEnv;
+}
+
+/** Runs a command where it can see, and so change, no process but its own. True if it succeeded. */
+export function runInRig(command: readonly string[], { hostPids, env }: RigOptions = {}): boolean {
+  const namespaces = [
+    ...(isRoot ? [] : ['--user', '--map-current-user']),
+    ...(hostPids ? ['--mount'] : ['--pid', '--fork', '--kill-child', '--mount-proc']),
+  ];
+  const argv = [...namespaces, 'tini', '-s', '--', 'sh', 'e2e/rigs/enter.sh', ...command];
+  return (
+    spawnSync('unshare', argv, { stdio: ['ignore', 1, 2], env: { ...process.env, ...env } })
+      .status === 0
+  );
+}

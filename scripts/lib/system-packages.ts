@@ -1,0 +1,58 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+
+/** Debian packages, each with a library, program or file that shows it is there. */
+export type Needs = Record<string, string>;
+
+export const WINDOW_NEEDS: Needs = {
+  'libgtk-3-0': 'libgtk-3.so.0',
+  libnss3: 'libnss3.so',
+  libgbm1: 'libgbm.so.1',
+  libasound2: 'libasound.so.2',
+  unzip: 'unzip',
+};
+
+function output(program: string, ...args: string[]): string {
+  return spawnSync(program, args, { encoding: 'utf8' }).stdout ?? '';
+}
+
+function missingPackages(needs: Needs): string[] {
+  const libraries = output('/sbin/ldconfig', '-p');
+  const directories = [...(process.env.PATH ?? '').split(':'), '/usr/sbin', '/sbin'];
+  const isPresent = (sign: string): boolean => {
+    if (sign.startsWith('/')) return existsSync(sign);
+    if (sign.includes('.so')) return libraries.includes(`\t${sign} `);
+    return directories.some((directory) => existsSync(`${directory}/${sign}`));
+  };
+  return Object.entries(needs).flatMap(([name, sign]) => (isPresent(sign) ? [] : name));
+}
+
+/** Debian 13 and Ubuntu 24.04 renamed many libraries. */
+function currentName(name: string): string {
+  return output('apt-cache', 'show', `${name}t64`) ? `${name}t64` : name;
+}
+
+function aptGet(...args: string[]): boolean {
+  const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
+  const options = ['-qq', '-o', 'DPkg::Lock::Timeout=120', '-o', 'Dpkg::Use-Pty=0'];
+  return (
+    spawnSync('apt-get', [...options, ...args], { env, stdio: ['ignore', 'ignore', 2] }).status ===
+    0
+  );
+}
+
+/** Installs what is missing when root. Otherwise throws with the command to run. */
+export function ensurePackages(needs: Needs): void {
+  const missing = missingPackages(needs);
+  if (missing.length === 0) return;
+  const install = ['install', '-y', '--no-install-recommends'];
+  if (process.geteuid?.() === 0) {
+    console.error(`Installing ${missing.join(', ')}…`);
+    aptGet('update');
+    if (aptGet(...install, ...missing.map(currentName))) return;
+  }
+  const command = ['sudo apt-get', ...install, ...missing.map(currentName)].join(' ');
+  throw new Error(
+    `Some system packages are missing. On Debian or Ubuntu, install them with:\n\n  ${command}\n`,
+  );
+}

@@ -1,0 +1,22 @@
+import { defineConfig } from 'vitest/config';
+
+const common = { setupFiles: ['e2e/rigs/seed.ts'], testTimeout: 60_000, hookTimeout: 60_000 };
+
+export default defineConfig({
+  test: {
+    projects: [
+      { test: { ...common, name: 'unit', include: ['core/**/*.test.ts'], isolate: false } },
+      {
+        test: {
+          ...common,
+          name: 'system',
+          include: ['{native-bridge,engine,cli,e2e/commands}/**/*.test.ts'],
+          setupFiles: [...common.setupFiles, 'e2e/rigs/vitest-setup.ts'],
+          // They share one process list, one polkit and the CPUs.
+          fileParallelism: false,
+          expect: { poll: { timeout: 15_000 } },
+        },
+      },
+    ],
+  },
+});
