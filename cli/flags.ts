@@ -1,6 +1,6 @@
 // Declares the flags that commands share. Nothing here touches the system, so --help works anywhere.
 import type { Command } from 'commander';
-import { type ChangeText, SETTING_KEYS, SETTINGS } from '../core/settings/settings.ts';
+import { FULL_KEYS, type FullChangeText, SPELLINGS } from '../core/settings/full-change.ts';
 
 export interface TargetFlags {
   pid?: string[];
@@ -12,7 +12,7 @@ export interface TargetFlags {
   name?: string[];
 }
 
-export type SettingFlags = ChangeText;
+export type SettingFlags = FullChangeText;
 
 export interface JsonFlag {
   json?: boolean;
@@ -42,9 +42,16 @@ export function withTarget(command: Command): Command {
 
 export function withSettings(command: Command): Command {
   command.optionsGroup('Settings (one that is not named is not touched):');
-  for (const key of SETTING_KEYS)
-    command.option(`--${SETTINGS[key].flag} <value>`, SETTINGS[key].syntax);
+  for (const key of FULL_KEYS)
+    command.option(`--${SPELLINGS[key].flag} <value>`, SPELLINGS[key].syntax);
   return command.optionsGroup('Options:');
+}
+
+export function withEffective(command: Command): Command {
+  return command.option(
+    '--effective',
+    "where nice alone would not count, move its session's nice or its unit's weight too",
+  );
 }
 
 export function withJson(command: Command): Command {

@@ -1,7 +1,14 @@
 // The commands and their flags. Each command's code is loaded only when it runs.
 import { Command } from 'commander';
 import { version } from '../package.json';
-import { withConsent, withExamples, withJson, withSettings, withTarget } from './flags.ts';
+import {
+  withConsent,
+  withEffective,
+  withExamples,
+  withJson,
+  withSettings,
+  withTarget,
+} from './flags.ts';
 import { write } from './output.ts';
 
 type Finish = (status: number) => void;
@@ -33,15 +40,24 @@ function addViewCommands(program: Command, finish: Finish): void {
     .description('print every setting of every thread')
     .action(async (flags) => finish(await (await import('./commands/get.ts')).get(flags)));
   withExamples(get, { 'get --name ffmpeg': 'every thread of every ffmpeg' });
+
+  const explain = withJson(withEffective(withSettings(withTarget(program.command('explain')))))
+    .description('say what decides its share now, and what some settings would do')
+    .action(async (flags) => finish(await (await import('./commands/explain.ts')).explain(flags)));
+  withExamples(explain, {
+    'explain --name ffmpeg --nice 19 --io idle': 'would this have any effect?',
+  });
 }
 
 function addChangeCommands(program: Command, finish: Finish): void {
-  const set = withJson(withConsent(withSettings(withTarget(program.command('set')))))
+  const set = withJson(withConsent(withEffective(withSettings(withTarget(program.command('set'))))))
     .description('change the settings of running processes')
     .option('--dry-run', 'say what would happen and change nothing')
     .action(async (flags) => finish(await (await import('./commands/set.ts')).set(flags)));
   withExamples(set, {
     'set --pid 4121 --nice 10': 'lower one process, with all its threads',
+    'set --pid 4121 --nice 10 --effective':
+      'and make it count against other sessions and applications',
     'set --tree 4102 --nice 19 --io idle --policy batch': 'put a whole build in the background',
     'set --tid 4125 --policy fifo:10 --yes': 'give one thread real-time',
   });

@@ -1,12 +1,12 @@
 import { PID_MAX, type Target, UID_MAX } from '../core/change/target.ts';
 import { integerBetween } from '../core/parsed.ts';
 import {
-  type Change,
-  keysOf,
+  FULL_KEYS,
+  type FullChange,
+  fullKeysOf,
   parseChange,
-  SETTING_KEYS,
-  SETTINGS,
-} from '../core/settings/settings.ts';
+  SPELLINGS,
+} from '../core/settings/full-change.ts';
 import { quoted } from '../core/text.ts';
 import { accountByName, readOnlineCpus } from '../engine/host.ts';
 import type { SettingFlags, TargetFlags } from './flags.ts';
@@ -53,8 +53,8 @@ export function requireTargets(flags: TargetFlags): Target[] {
   throw new UsageError('Name a target: --pid, --tid, --pgrp, --session, --user, --tree or --name.');
 }
 
-export function readChange(flags: SettingFlags): Change {
-  const named = keysOf(flags);
+export function readChange(flags: SettingFlags): FullChange {
+  const named = fullKeysOf(flags);
   if (named.length === 0) return {};
   const change = parseChange(
     Object.fromEntries(named.map((key) => [key, flags[key]])),
@@ -64,10 +64,10 @@ export function readChange(flags: SettingFlags): Change {
   throw new UsageError(change.error);
 }
 
-export function requireChange(flags: SettingFlags): Change {
+export function requireChange(flags: SettingFlags): FullChange {
   const change = readChange(flags);
-  if (keysOf(change).length > 0) return change;
+  if (fullKeysOf(change).length > 0) return change;
   throw new UsageError(
-    `Name a setting: ${SETTING_KEYS.map((key) => `--${SETTINGS[key].flag}`).join(', ')}.`,
+    `Name a setting: ${FULL_KEYS.map((key) => `--${SPELLINGS[key].flag}`).join(', ')}.`,
   );
 }

@@ -1,5 +1,5 @@
 import type { Report } from '../core/change/report.ts';
-import { SETTINGS } from '../core/settings/settings.ts';
+import { SPELLINGS } from '../core/settings/full-change.ts';
 import { EXIT_CODES, printJson, tell } from './output.ts';
 
 export function tellReport(report: Report, skipWarnings: readonly string[] = []): void {
@@ -7,6 +7,11 @@ export function tellReport(report: Report, skipWarnings: readonly string[] = [])
   for (const detail of report.details) tell(`  ${detail}`);
   for (const { code, message } of report.warnings) {
     if (!skipWarnings.includes(code)) tell(`Warning: ${message}`);
+  }
+  if (report.offer && report.warnings.some(({ code }) => code.endsWith('-effect'))) {
+    tell(
+      `To make it count, add ${report.offer.change.policy ? '--policy other' : '--effective'}. ${report.offer.note ?? ''}`.trim(),
+    );
   }
 }
 
@@ -20,7 +25,7 @@ export function finishReport(report: Report, json: boolean | undefined, dryRun =
       warnings: report.warnings,
       results: report.results.map((result) => ({
         ...result,
-        setting: SETTINGS[result.setting].flag,
+        setting: SPELLINGS[result.setting].flag,
       })),
     });
   }

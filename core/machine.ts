@@ -8,6 +8,8 @@ export interface Core {
 /** Facts that hold for as long as the window is open. */
 export interface Machine {
   uid: number;
+  /** Nicety's own main process. */
+  pid: number;
   cores: Core[];
   onlineCpus: number[];
   rtPriorityRange: { min: number; max: number };

@@ -37,7 +37,7 @@ export interface ProcessRow {
   memory: number;
   /** Bytes a second; null when not asked for or not readable. */
   diskRate: number | null;
-  /** Percent of the time that its threads waited for a CPU; null when not asked for. */
+  /** Percent of the time that its threads waited for a CPU; null when neither asked for nor busy. */
   cpuWait: number | null;
   settings: Spread;
   /** Only while the process is opened into its threads. */

@@ -6,11 +6,27 @@ export interface Interest {
   watched: number[];
   /** Processes opened into their threads. */
   expanded: number[];
+  /** Processes whose wait for a CPU is plotted. */
+  inspected: number[];
   diskRate: boolean;
   cpuWait: boolean;
 }
 
-export const NO_INTEREST: Interest = { watched: [], expanded: [], diskRate: false, cpuWait: false };
+export const NO_INTEREST: Interest = {
+  watched: [],
+  expanded: [],
+  inspected: [],
+  diskRate: false,
+  cpuWait: false,
+};
+
+/** The whole machine, in fractions. The pressures are null where the kernel does not track them. */
+export interface Load {
+  cpu: number;
+  /** The part of the last ten seconds in which something waited for a CPU, or for a disk. */
+  cpuPressure: number | null;
+  ioPressure: number | null;
+}
 
 export type RowPatch = Partial<ProcessRow> & { pid: number };
 

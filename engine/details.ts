@@ -36,6 +36,7 @@ export function readDetails(pid: number, start: number): ProcessDetails | null {
 export function readMachine(): Machine {
   return {
     uid: readCaller().uid,
+    pid: process.pid,
     cores: readCores(),
     onlineCpus: readOnlineCpus(),
     rtPriorityRange: priorityRange('fifo'),

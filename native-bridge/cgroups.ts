@@ -18,12 +18,6 @@ export function readMembership(pid: number): Membership {
   return parseMembership(readBytes(`/proc/${pid}/cgroup`, true)?.toString() ?? '');
 }
 
-/** The innermost systemd service or scope. */
-export function unitOf(membership: Membership): string {
-  const path = membership.get('name=systemd') ?? membership.get('') ?? '';
-  return path.split('/').findLast((part) => /\.(service|scope)$/.test(part)) ?? '';
-}
-
 export interface Hierarchy {
   version: 1 | 2;
   /** The key into a Membership. */

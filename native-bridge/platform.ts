@@ -15,6 +15,7 @@ const X86_64 = {
   sched_getattr: 315,
   clock_gettime: 228,
   prctl: 157,
+  getsid: 124,
 };
 
 export type SyscallName = keyof typeof X86_64;
@@ -37,6 +38,7 @@ const AARCH64: SyscallNumbers = {
   sched_getattr: 275,
   clock_gettime: 113,
   prctl: 167,
+  getsid: 156,
 };
 
 /** Throws on any other platform, where the same numbers would name other calls. */

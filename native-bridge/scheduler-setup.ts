@@ -1,5 +1,4 @@
 // How this kernel divides the CPU, found by looking and never by distribution name.
-import { existsSync } from 'node:fs';
 import { readText } from './kernel-file.ts';
 
 export function isAutogroupOn(): boolean {
@@ -16,8 +15,4 @@ export function readSchedExt(sys = '/sys'): string | null {
 export function readRealtimeShare(): number {
   const runtime = Number(readText('/proc/sys/kernel/sched_rt_runtime_us') ?? -1);
   return runtime < 0 ? 1 : runtime / Number(readText('/proc/sys/kernel/sched_rt_period_us'));
-}
-
-export function hasSystemd(): boolean {
-  return existsSync('/run/systemd/system');
 }

@@ -2,7 +2,7 @@ import { listOf, printable } from '../text.ts';
 
 /** A reason to ask before a change. */
 export interface Danger {
-  code: 'realtime' | 'init' | 'kernel-thread' | 'desktop' | 'whole-user';
+  code: 'realtime' | 'init' | 'kernel-thread' | 'desktop' | 'whole-user' | 'other-processes';
   message: string;
 }
 

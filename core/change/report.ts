@@ -1,7 +1,9 @@
 import { groupBy } from '../collections.ts';
 import type { Access } from '../permissions/plan.ts';
-import type { SettingKey } from '../settings/settings.ts';
+import type { FullChangeText, FullKey } from '../settings/full-change.ts';
+import { LEVERS } from '../settings/levers.ts';
 import { countOf, listOf, printable } from '../text.ts';
+import type { Target } from './target.ts';
 
 export type Outcome = 'applied' | 'unchanged' | 'denied' | 'gone' | 'skipped' | 'failed';
 
@@ -11,7 +13,7 @@ export interface ThreadResult {
   pid: number | null;
   tid: number | null;
   name: string | null;
-  setting: SettingKey;
+  setting: FullKey;
   outcome: Outcome;
   errno?: string;
   message?: string;
@@ -24,8 +26,25 @@ export interface ThreadResult {
 }
 
 export interface Warning {
-  code: 'one-way' | 'no-history' | 'still-starting' | 'needs-confirmation';
+  code:
+    | 'no-effect'
+    | 'limited-effect'
+    | 'unknown-effect'
+    | 'affects-siblings'
+    | 'one-way'
+    | 'no-history'
+    | 'still-starting'
+    | 'needs-confirmation';
   message: string;
+}
+
+/** A further change that would make this one count. */
+export interface Offer {
+  label: string;
+  /** What else it would touch or take. */
+  note?: string;
+  targets: Target[];
+  change: FullChangeText;
 }
 
 export type Status = 'done' | 'partial' | 'failed';
@@ -39,6 +58,7 @@ export interface Summary {
   /** One line for each distinct cause, with the processes it concerns. */
   details: string[];
   warnings: Warning[];
+  offer?: Offer;
 }
 
 export interface Report extends Summary {
@@ -75,9 +95,12 @@ export function headlineOf(
   phrases: { done: string; already: string; notDone: string },
   results: readonly ThreadResult[],
 ): string {
-  const changed = threadCount(results.filter(({ outcome }) => outcome === 'applied'));
+  const applied = results.filter(({ outcome }) => outcome === 'applied');
   const status = statusOf(results);
-  if (changed === 0) return `${subject} ${status === 'done' ? phrases.already : phrases.notDone}.`;
+  if (applied.length === 0)
+    return `${subject} ${status === 'done' ? phrases.already : phrases.notDone}.`;
+  const changed = threadCount(applied.filter(({ setting }) => !Object.hasOwn(LEVERS, setting)));
+  if (changed === 0) return `${subject} ${status === 'done' ? '' : 'partly '}${phrases.done}.`;
   const threads = countOf(changed, 'thread');
   return status === 'done'
     ? `${subject} ${phrases.done} on ${threads}.`

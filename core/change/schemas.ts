@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { SETTING_KEYS } from '../settings/settings.ts';
+import { FULL_KEYS } from '../settings/full-change.ts';
 import { PID_MAX, type Target, UID_MAX } from './target.ts';
 
 export const pidSchema = z.int().check(z.gte(1), z.lte(PID_MAX));
@@ -21,4 +21,4 @@ export const targetSchema: z.ZodMiniType<Target, Target> = z.union([
 ]);
 
 /** The shape only: `parseChange` checks the values. */
-export const changeTextSchema = z.partialRecord(z.enum(SETTING_KEYS), z.string());
+export const changeTextSchema = z.partialRecord(z.enum(FULL_KEYS), z.string());

@@ -1,4 +1,6 @@
 import type { Target } from '../change/target.ts';
+import type { FullChangeText } from '../settings/full-change.ts';
+import type { LeverKey } from '../settings/levers.ts';
 import type { ChangeText } from '../settings/settings.ts';
 
 export const HISTORY_VERSION = 1;
@@ -19,6 +21,17 @@ export interface RecordedProcess {
   threads: RecordedThread[];
 }
 
+export interface RecordedLever {
+  key: LeverKey;
+  /** The autogroup's name, or the unit's cgroup. */
+  group: string;
+  /** The member through which it was changed. */
+  pid: number;
+  name: string;
+  before: string;
+  after: string;
+}
+
 /** `passed`: undo had to leave something alone. `blocked`: it was refused and can be tried again. */
 export type UndoState = 'undone' | 'reverted' | 'passed' | 'blocked';
 
@@ -30,11 +43,11 @@ export interface ChangeRecord {
   boot: string;
   /** Clock ticks since boot, to tell which processes started later. */
   ticks: number;
-  source: 'window' | 'command';
+  source: 'window' | 'command' | 'rule';
   subject: string;
   description: string;
   targets: Target[];
-  change: ChangeText;
+  change: FullChangeText;
 }
 
 /** One line of an entry's file. */
@@ -42,11 +55,14 @@ export type HistoryRecord =
   | ChangeRecord
   | { type: 'before'; processes: RecordedProcess[] }
   | { type: 'after'; threads: { tid: number; values: ChangeText }[] }
+  /** Written ahead of the calls, and again afterwards with only those that moved. */
+  | { type: 'levers'; levers: RecordedLever[] }
   | { type: 'undo'; time: number; state: UndoState };
 
 export interface HistoryEntry extends Omit<ChangeRecord, 'type' | 'version'> {
   id: string;
   processes: RecordedProcess[];
+  levers: RecordedLever[];
   /** What was read back, by thread ID. Null if the program ended before it could. */
   after: Map<number, ChangeText> | null;
   undo: UndoState | null;
@@ -59,6 +75,8 @@ export interface HistoryItem extends Pick<
 > {
   /** How many threads it changed. */
   threads: number;
+  /** How many sessions or units it changed. */
+  groups: number;
   pids: number[];
   state: 'applied' | 'interrupted' | 'undone' | 'reverted' | 'not-fully-undone' | 'earlier-boot';
 }

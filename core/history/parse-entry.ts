@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
 import { changeTextSchema, pidSchema, targetSchema, ticksSchema } from '../change/schemas.ts';
 import { invalid, type Parsed, valid } from '../parsed.ts';
+import { LEVER_KEYS } from '../settings/levers.ts';
 import { keysOf } from '../settings/settings.ts';
 import {
   HISTORY_VERSION,
@@ -17,7 +18,7 @@ const recordSchema: z.ZodMiniType<HistoryRecord> = z.discriminatedUnion('type', 
     time: z.int().check(z.gte(0), z.lte(8.64e15)),
     boot: z.string(),
     ticks: ticksSchema,
-    source: z.enum(['window', 'command']),
+    source: z.enum(['window', 'command', 'rule']),
     subject: z.string(),
     description: z.string(),
     targets: z.array(targetSchema),
@@ -40,6 +41,19 @@ const recordSchema: z.ZodMiniType<HistoryRecord> = z.discriminatedUnion('type', 
   z.object({
     type: z.literal('after'),
     threads: z.array(z.object({ tid: pidSchema, values: changeTextSchema })),
+  }),
+  z.object({
+    type: z.literal('levers'),
+    levers: z.array(
+      z.object({
+        key: z.enum(LEVER_KEYS),
+        group: z.string(),
+        pid: pidSchema,
+        name: z.string(),
+        before: z.string(),
+        after: z.string(),
+      }),
+    ),
   }),
   z.object({
     type: z.literal('undo'),
@@ -72,10 +86,11 @@ export function parseEntry(id: string, text: string): Parsed<HistoryEntry> {
   if (header?.type !== 'change') return invalid('its first record is damaged');
 
   const { type: _type, version: _version, ...change } = header;
-  const entry: HistoryEntry = { ...change, id, processes: [], after: null, undo: null };
+  const entry: HistoryEntry = { ...change, id, processes: [], levers: [], after: null, undo: null };
   const processes = new Map<string, RecordedProcess>();
   for (const record of records) {
     if (record.type === 'undo') entry.undo = record.state;
+    if (record.type === 'levers') entry.levers = record.levers;
     if (record.type === 'after') {
       entry.after = new Map(record.threads.map(({ tid, values }) => [tid, values]));
     }
@@ -112,7 +127,8 @@ export function itemOf(entry: HistoryEntry, boot: string): HistoryItem {
     description,
     change,
     threads: changed.length,
-    pids: entry.processes.map(({ pid }) => pid),
+    groups: entry.levers.length,
+    pids: [...new Set([...entry.processes, ...entry.levers].map(({ pid }) => pid))],
     state: stateOf(entry, boot),
   };
 }

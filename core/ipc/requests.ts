@@ -30,6 +30,7 @@ export const REQUESTS = {
   setInterest: z.strictObject({
     watched: pids,
     expanded: pids,
+    inspected: pids,
     diskRate: z.boolean(),
     cpuWait: z.boolean(),
   }),
@@ -37,6 +38,7 @@ export const REQUESTS = {
   saveView: viewSchema,
   inspect: z.strictObject({ pid: pidSchema, start: ticksSchema }),
   outlook: z.strictObject({ targets, changes: z.array(changeTextSchema).check(z.maxLength(64)) }),
+  study: z.strictObject({ targets }),
   change: z.strictObject({ targets, change: changeTextSchema, confirmed: z.boolean() }),
   undo: z.strictObject({ id: z.nullable(entryId) }),
   endTrial: z.strictObject({ id: z.int(), keep: z.boolean() }),

@@ -8,7 +8,8 @@ import type { Outlook } from '../permissions/plan.ts';
 import type { ViewPreferences } from '../preferences.ts';
 import type { PrivilegeState, Trial } from '../privilege.ts';
 import type { ProcessDetails } from '../process.ts';
-import type { SampleDelta } from '../sample.ts';
+import type { Load, SampleDelta } from '../sample.ts';
+import type { Study } from '../share/study.ts';
 import type { REQUESTS } from './requests.ts';
 
 export const CALL_CHANNEL = 'nicety:call';
@@ -16,6 +17,12 @@ export const EVENT_CHANNEL = 'nicety:event';
 
 export type CallName = keyof typeof REQUESTS;
 export type Request<N extends CallName> = z.infer<(typeof REQUESTS)[N]>;
+
+export interface Done {
+  summary: Summary;
+  /** The processes that were changed. */
+  pids: number[];
+}
 
 export interface Responses extends Record<CallName, unknown> {
   start: {
@@ -30,8 +37,9 @@ export interface Responses extends Record<CallName, unknown> {
   saveView: void;
   inspect: ProcessDetails | null;
   outlook: Outlook[];
-  change: { summary: Summary } | { confirm: { question: string; dangers: Danger[] } };
-  undo: Summary;
+  study: Study | null;
+  change: Done | { confirm: { question: string; dangers: Danger[] } };
+  undo: Done;
   endTrial: void;
   /** Why it could not be unlocked, or null. */
   setUnlocked: string | null;
@@ -41,8 +49,8 @@ export interface Responses extends Record<CallName, unknown> {
 }
 
 export interface Events {
-  /** `reset` means that the delta starts from an empty table. */
-  sample: { delta: SampleDelta; reset: boolean };
+  /** `reset`: the delta starts from an empty table. `load` comes with each refresh, not in between. */
+  sample: { delta: SampleDelta; reset: boolean; load?: Load };
   sampleFailed: string;
   notice: string;
   privilege: PrivilegeState;

@@ -1,4 +1,4 @@
-import type { SettingKey } from '../settings/settings.ts';
+import type { FullKey } from '../settings/full-change.ts';
 import type { Obstacle } from './situation.ts';
 
 export function isPermissionErrno(errno: string | undefined): boolean {
@@ -7,7 +7,7 @@ export function isPermissionErrno(errno: string | undefined): boolean {
 
 /** Why the kernel said no: the predicted cause if there was one, else what the errno tells. */
 export function explainRefusal(
-  setting: SettingKey,
+  setting: FullKey,
   errno: string,
   predicted: Obstacle | null,
 ): string {
@@ -26,6 +26,8 @@ export function explainRefusal(
       ? 'None of those CPUs is online and inside its cpuset.'
       : 'This kernel does not accept that value for this thread.';
   }
+  if (errno === 'EAGAIN')
+    return 'The kernel takes ten session changes a second, and other programs kept using them up.';
   if (errno === 'ENOSYS') return 'This kernel was built without the system call for it.';
   return `The kernel answered ${errno}.`;
 }

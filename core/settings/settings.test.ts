@@ -2,13 +2,8 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { anySettings, DEFAULTS, ONLINE } from './arbitraries.test-data.ts';
 import { formatCpuList, parseCpuList } from './cpu-list.ts';
-import {
-  formatChange,
-  parseChange,
-  SETTING_KEYS,
-  withImpliedSettings,
-  writeOrder,
-} from './settings.ts';
+import { formatChange, parseChange } from './full-change.ts';
+import { SETTING_KEYS, withImpliedSettings, writeOrder } from './settings.ts';
 
 describe('parsing', () => {
   test('reads back whatever it formats, in any letter case', () => {

@@ -1,5 +1,3 @@
-import { invalid, type Parsed, valid } from '../parsed.ts';
-import { listOf, quoted } from '../text.ts';
 import { cpus } from './cpus.ts';
 import type { Setting } from './definition.ts';
 import { io, type IoPriority } from './io.ts';
@@ -20,7 +18,7 @@ export type SettingKey = keyof ThreadSettings;
 /** The settings to change. One that is absent is left alone. */
 export type Change = Partial<ThreadSettings>;
 
-/** A change as it crosses a process boundary or is stored: each value spelt as its flag takes it. */
+/** Each value spelt as its flag takes it. */
 export type ChangeText = Partial<Record<SettingKey, string>>;
 
 export const SETTINGS: { [K in SettingKey]: Setting<ThreadSettings[K]> } = {
@@ -38,7 +36,7 @@ export const BACKGROUND: Change = {
   policy: { name: 'batch' },
 };
 
-export function isSettingKey(key: string): key is SettingKey {
+function isSettingKey(key: string): key is SettingKey {
   return Object.hasOwn(SETTINGS, key);
 }
 
@@ -49,44 +47,18 @@ export function keysOf(change: Change | ChangeText): SettingKey[] {
 }
 
 export function pick(from: Change, keys: readonly SettingKey[]): Change {
-  return Object.fromEntries(keys.map((key) => [key, from[key]]));
+  const picked: Change = {};
+  for (const key of keys) Object.assign(picked, { [key]: from[key] });
+  return picked;
 }
 
-function render<K extends SettingKey>(key: K, from: Change, how: 'format' | 'describe'): string {
-  const value: ThreadSettings[K] | undefined = from[key];
-  return value === undefined ? '' : SETTINGS[key][how](value);
-}
-
-export function formatSetting(key: SettingKey, from: Change): string {
-  return render(key, from, 'format');
-}
-
-export function sameSetting(key: SettingKey, a: Change, b: Change): boolean {
-  return formatSetting(key, a) === formatSetting(key, b);
-}
-
-export function formatChange(change: Change): ChangeText {
-  return Object.fromEntries(keysOf(change).map((key) => [key, formatSetting(key, change)]));
-}
-
-/** A phrase that completes "set to …". */
-export function describeChange(change: Change): string {
-  const phrases = keysOf(change).map((key) => render(key, change, 'describe'));
-  return listOf(phrases, phrases.length);
-}
-
-/** Validates a change from any source: flags, the window, the helper's input, the history. */
-export function parseChange(text: object, onlineCpus: readonly number[]): Parsed<Change> {
-  const change: Change = {};
-  for (const [key, value] of Object.entries(text)) {
-    if (!isSettingKey(key)) return invalid(`There is no setting ${quoted(key)}.`);
-    if (value === undefined) continue;
-    if (typeof value !== 'string') return invalid(`${SETTINGS[key].label} must be given as text.`);
-    const parsed = SETTINGS[key].parse(value, onlineCpus);
-    if (!parsed.ok) return parsed;
-    Object.assign(change, { [key]: parsed.value });
-  }
-  return keysOf(change).length > 0 ? valid(change) : invalid('Name at least one setting.');
+function wouldChange<K extends SettingKey>(
+  key: K,
+  change: Change,
+  current: ThreadSettings,
+): boolean {
+  const value: ThreadSettings[K] | undefined = change[key];
+  return value !== undefined && SETTINGS[key].format(value) !== SETTINGS[key].format(current[key]);
 }
 
 /** Entering a real-time policy turns reset-on-fork on, so that children do not inherit it. */
@@ -99,17 +71,19 @@ export function withImpliedSettings(change: Change, current: ThreadSettings): Ch
 /** The settings that differ from the current ones, in an order that the kernel accepts. */
 export function writeOrder(change: Change, current: ThreadSettings): SettingKey[] {
   // A deadline thread needs every CPU: widen before entering, and leave before narrowing.
-  const order: SettingKey[] =
+  const last: SettingKey[] =
     current.policy.name === 'deadline'
-      ? ['nice', 'io', 'policy', 'resetOnFork', 'cpus']
-      : ['nice', 'io', 'cpus', 'policy', 'resetOnFork'];
-  return order.filter((key) => change[key] !== undefined && !sameSetting(key, change, current));
+      ? ['policy', 'resetOnFork', 'cpus']
+      : ['policy', 'resetOnFork'];
+  return [...SETTING_KEYS.filter((key) => !last.includes(key)), ...last].filter((key) =>
+    wouldChange(key, change, current),
+  );
 }
 
 export function grantsRealtime(change: Change, current: ThreadSettings): boolean {
   return (
     change.policy !== undefined &&
     isRealtime(change.policy) &&
-    !sameSetting('policy', change, current)
+    wouldChange('policy', change, current)
   );
 }

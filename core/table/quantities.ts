@@ -13,6 +13,12 @@ export function formatDecimal(value: number, digits: number): string {
   return numberFormat(digits).format(value);
 }
 
+const percentFormat = memoised(() => new Intl.NumberFormat(undefined, { style: 'percent' }));
+
+export function formatPercent(fraction: number): string {
+  return percentFormat(null).format(fraction);
+}
+
 const BYTE_UNITS = ['B', 'kB', 'MB', 'GB', 'TB'];
 
 export function formatBytes(bytes: number): string {

@@ -1,16 +1,15 @@
 import type { ThreadResult, Warning } from '../../core/change/report.ts';
 import { explainRefusal, isPermissionErrno } from '../../core/permissions/refusal.ts';
+import { describeChange, formatSetting, sameSetting } from '../../core/settings/full-change.ts';
 import {
-  describeChange,
-  formatSetting,
   keysOf,
   pick,
-  sameSetting,
   type SettingKey,
   type ThreadSettings,
 } from '../../core/settings/settings.ts';
 import { isAlive, readThreadSettings } from '../../native-bridge/thread-settings.ts';
 import type { Job } from './jobs.ts';
+import type { LeverJob } from './lever-jobs.ts';
 import type { Attempt } from './writer.ts';
 
 type Verdict = Pick<ThreadResult, 'outcome' | 'errno' | 'message'>;
@@ -86,18 +85,20 @@ export function predictResults(job: Job, elevating: boolean): ThreadResult[] {
   });
 }
 
-export function oneWayWarnings(jobs: readonly Job[], results: readonly ThreadResult[]): Warning[] {
+export function oneWayWarnings(
+  jobs: readonly Job[],
+  levers: readonly LeverJob[],
+  results: readonly ThreadResult[],
+): Warning[] {
   const applied = new Set(
     results.flatMap(({ outcome, tid, setting }) =>
       outcome === 'applied' ? `${tid} ${setting}` : [],
     ),
   );
-  for (const { thread, steps } of jobs) {
-    for (const { setting, wayBack } of steps) {
-      if (wayBack && applied.has(`${thread.task.tid} ${setting}`)) {
-        return [{ code: 'one-way', message: 'Taking this back needs an administrator.' }];
-      }
-    }
-  }
-  return [];
+  const isOneWay =
+    jobs.some(({ thread, steps }) =>
+      steps.some(({ setting, wayBack }) => wayBack && applied.has(`${thread.task.tid} ${setting}`)),
+    ) ||
+    levers.some(({ witness, key, wayBack }) => wayBack && applied.has(`${witness.tid} ${key}`));
+  return isOneWay ? [{ code: 'one-way', message: 'Taking this back needs an administrator.' }] : [];
 }

@@ -1,11 +1,12 @@
 import { goneMessage, type Target, type TaskId } from '../../core/change/target.ts';
-import { groupBy, memoised } from '../../core/collections.ts';
+import { groupBy, memoised, uniqueBy } from '../../core/collections.ts';
 import type { ThreadSettings } from '../../core/settings/settings.ts';
 import { readProgram } from '../../native-bridge/proc/program.ts';
 import {
   hasExited,
   isKernelThread,
   listPids,
+  listTids,
   readLiveThreads,
   readStat,
   type Stat,
@@ -138,6 +139,25 @@ export function resolveThreads(pid: number, stats: readonly Stat[]): ResolvedThr
   return stats.flatMap((stat) => {
     const settings = hasExited(stat) ? null : readThreadSettings(stat.id);
     return settings ? { task: { pid, tid: stat.id, start: stat.start }, stat, settings } : [];
+  });
+}
+
+/** The threads of the targets that are not among `seen`. Those that are cost no read. */
+export function unseenThreads(
+  targets: readonly Target[],
+  bystanders: ReadonlySet<number>,
+  seen: ReadonlySet<number>,
+): ResolvedProcess[] {
+  const leaders = matchTargets(targets, bystanders).matches.flatMap(({ leader, thread }) =>
+    thread ? [] : leader,
+  );
+  return uniqueBy(leaders, ({ id }) => id).flatMap((stat) => {
+    const unseen = listTids(stat.id).flatMap((tid) =>
+      seen.has(tid) ? [] : (readStat(stat.id, tid) ?? []),
+    );
+    const threads = resolveThreads(stat.id, unseen);
+    const isSame = threads.length > 0 && readStat(stat.id)?.start === stat.start;
+    return isSame ? { pid: stat.id, stat, name: readProgram(stat).name, whole: true, threads } : [];
   });
 }
 

@@ -1,11 +1,14 @@
 import { isPermissionErrno } from '../../core/permissions/refusal.ts';
-import { formatChange, grantsRealtime } from '../../core/settings/settings.ts';
+import { formatChange } from '../../core/settings/full-change.ts';
+import { grantsRealtime } from '../../core/settings/settings.ts';
 import { type GroupCall, makeGroupCall } from '../../native-bridge/group-call.ts';
+import { writeLever } from '../../native-bridge/levers.ts';
 import { type Refusals, writeThread } from '../../native-bridge/thread-settings.ts';
 import type { HelperClient } from '../elevation/helper-client.ts';
 import type { OpenTrial } from '../elevation/trials.ts';
 import type { Engine } from '../engine.ts';
 import type { Job } from './jobs.ts';
+import type { LeverAttempt, LeverJob } from './lever-jobs.ts';
 
 export interface Attempt {
   job: Job;
@@ -53,6 +56,29 @@ export class Writer {
     if (refused.length > 0 && this.mayElevate())
       await this.delegate(refused, await this.getAdmin());
     return attempts;
+  }
+
+  async writeLever(job: LeverJob): Promise<LeverAttempt> {
+    const { witness, group, wanted, obstacle } = job;
+    if (!job.isPending || group === null) return { job, refusal: null };
+    // Asked anyway, systemd would bring up a prompt or a log entry of its own.
+    const refusal =
+      obstacle && job.key === 'cpuWeight'
+        ? { errno: obstacle.errno }
+        : await writeLever(witness, group, wanted);
+    if (!isPermissionErrno(refusal?.errno) || !this.elevate || !(obstacle || this.mayElevate()))
+      return { job, refusal };
+    const helper = await this.getAdmin();
+    if (typeof helper === 'string') return { job, refusal, helperProblem: helper };
+    const reply = await helper.request({
+      op: 'lever',
+      witness,
+      group,
+      change: formatChange(wanted),
+    });
+    return reply.type === 'done'
+      ? { job, refusal: reply.refusal ?? null }
+      : { job, refusal, helperProblem: reply.message };
   }
 
   async finishGroup(call: GroupCall): Promise<void> {

@@ -1,16 +1,18 @@
 // What decides whether a change has an effect on this machine.
 import { release } from 'node:os';
 import type { Check } from '../../core/machine.ts';
+import type { Disk } from '../../core/share/io-forecast.ts';
 import { countOf, printable } from '../../core/text.ts';
 import { hierarchyOf } from '../../native-bridge/cgroups.ts';
 import { readCores } from '../../native-bridge/cpus.ts';
-import { type Disk, listDisks } from '../../native-bridge/disks.ts';
+import { listDisks } from '../../native-bridge/disks.ts';
+import { readPressure } from '../../native-bridge/proc/counters.ts';
 import {
-  hasSystemd,
   isAutogroupOn,
   readRealtimeShare,
   readSchedExt,
 } from '../../native-bridge/scheduler-setup.ts';
+import { hasSystemd } from '../../native-bridge/systemd.ts';
 import { check } from './check.ts';
 
 function kernel(): Check {
@@ -72,6 +74,36 @@ function throttling(): Check {
       );
 }
 
+function pressure(): Check {
+  const report = check('pressure', 'Pressure figures');
+  return readPressure('cpu') === null
+    ? report(
+        'note',
+        'The kernel does not track them (PSI).',
+        'The header cannot show how long programs wait for the CPU or a disk.',
+      )
+    : report(
+        'ok',
+        'The kernel tracks them (PSI).',
+        'The header shows how long programs wait for the CPU or a disk.',
+      );
+}
+
+function systemd(): Check {
+  const report = check('systemd', 'systemd');
+  return hasSystemd()
+    ? report(
+        'ok',
+        'It is running.',
+        "An application's CPU weight can be changed, and rules can be applied by a service.",
+      )
+    : report(
+        'note',
+        'It is not running.',
+        'Applications have no CPU weight to change. Background rules use an autostart entry.',
+      );
+}
+
 function disk({ name, scheduler }: Disk): Check {
   const report = check(`disk-${name}`, `Disk ${name}`);
   const finding = `Its I/O scheduler is ${scheduler}.`;
@@ -86,5 +118,13 @@ function disk({ name, scheduler }: Disk): Check {
 }
 
 export function kernelChecks(): Check[] {
-  return [kernel(), autogroup(), cgroups(), throttling(), ...listDisks().map(disk)];
+  return [
+    kernel(),
+    autogroup(),
+    cgroups(),
+    systemd(),
+    throttling(),
+    pressure(),
+    ...listDisks().map(disk),
+  ];
 }

@@ -3,27 +3,43 @@ import type { Target } from '../../core/change/target.ts';
 import { groupBy } from '../../core/collections.ts';
 import { HISTORY_VERSION, type HistoryRecord } from '../../core/history/entry.ts';
 import {
-  type Change,
   describeChange,
   formatChange,
-  keysOf,
-  pick,
-} from '../../core/settings/settings.ts';
+  formatSetting,
+  type FullChange,
+} from '../../core/settings/full-change.ts';
+import { keysOf, pick } from '../../core/settings/settings.ts';
 import { printable } from '../../core/text.ts';
 import { ticksSinceBoot } from '../../native-bridge/calls/clock.ts';
 import { readBootIdentity } from '../../native-bridge/proc/self.ts';
 import type { Job } from '../change/jobs.ts';
+import type { LeverJob } from '../change/lever-jobs.ts';
 import type { Engine } from '../engine.ts';
+
+function leversRecord(jobs: readonly LeverJob[]): HistoryRecord {
+  return {
+    type: 'levers',
+    levers: jobs.map(({ key, group, process: { pid, name }, before, wanted }) => ({
+      key,
+      group: group ?? '',
+      pid,
+      name,
+      before: formatSetting(key, before),
+      after: formatSetting(key, wanted),
+    })),
+  };
+}
 
 /** Writes the history entry of one change: old values ahead of the calls, new ones after. */
 export class Recorder {
   private id: string | null = null;
+  private hasLevers = false;
 
   constructor(
     private readonly engine: Engine,
     private readonly subject: string,
     private readonly targets: readonly Target[],
-    private readonly change: Change,
+    private readonly change: FullChange,
   ) {}
 
   before(jobs: readonly Job[]): void {
@@ -42,14 +58,20 @@ export class Recorder {
         })),
       })),
     };
-    if (this.id) this.engine.history.append(this.id, record);
-    else this.id = this.engine.history.create([this.header(jobs), record]);
+    this.write(record, jobs);
+  }
+
+  beforeLevers(levers: readonly LeverJob[]): void {
+    const pending = levers.filter(({ isPending }) => isPending);
+    this.hasLevers = pending.length > 0;
+    if (this.hasLevers) this.write(leversRecord(pending), []);
   }
 
   /** The entry's ID, or null if nothing changed and the entry was dropped. */
-  finish(results: readonly ThreadResult[]): string | null {
+  finish(results: readonly ThreadResult[], moved: readonly LeverJob[]): string | null {
     if (!this.id) return null;
-    if (results.some(({ outcome }) => outcome === 'applied')) {
+    if (moved.length > 0 || results.some(({ outcome }) => outcome === 'applied')) {
+      if (this.hasLevers) this.engine.history.append(this.id, leversRecord(moved));
       const threads = [...groupBy(results, ({ tid }) => tid ?? 0)].map(([tid, own]) => ({
         tid,
         values: Object.fromEntries(
@@ -76,6 +98,11 @@ export class Recorder {
       source === 'window' ? 'It can be undone until Nicety closes.' : 'Undo may not find it.';
     const message = `The change could not be saved in ${printable(history.directory)}: ${cause}. ${outlook}`;
     return [{ code: 'no-history', message }];
+  }
+
+  private write(record: HistoryRecord, jobs: readonly Job[]): void {
+    if (this.id) this.engine.history.append(this.id, record);
+    else this.id = this.engine.history.create([this.header(jobs), record]);
   }
 
   private header(jobs: readonly Job[]): HistoryRecord {

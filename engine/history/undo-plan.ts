@@ -2,19 +2,14 @@
 import type { ThreadResult } from '../../core/change/report.ts';
 import type { HistoryEntry, RecordedProcess, RecordedThread } from '../../core/history/entry.ts';
 import { undoVerdict } from '../../core/history/undo-rule.ts';
-import {
-  type ChangeText,
-  describeChange,
-  formatSetting,
-  keysOf,
-  parseChange,
-  pick,
-  type SettingKey,
-} from '../../core/settings/settings.ts';
+import { describeChange, formatSetting, parseChange } from '../../core/settings/full-change.ts';
+import { type ChangeText, keysOf, pick, type SettingKey } from '../../core/settings/settings.ts';
 import { readOnlineCpus } from '../../native-bridge/cpus.ts';
 import { readBootIdentity } from '../../native-bridge/proc/self.ts';
 import type { Job, Planner } from '../change/jobs.ts';
 import { type ResolvedProcess, type ResolvedThread, resolveTargets } from '../change/resolve.ts';
+
+export const EARLIER_BOOT = 'It belongs to an earlier boot or to another PID namespace.';
 
 export interface UndoPlan {
   jobs: Job[];
@@ -129,10 +124,9 @@ export function planUndo(
 ): UndoPlan {
   const planner = new UndoPlanner(entry, planJob);
   if (entry.boot !== readBootIdentity()) {
-    const message = 'It belongs to an earlier boot or to another PID namespace.';
     for (const process of entry.processes) {
       for (const thread of process.threads)
-        planner.leave(process, thread, { outcome: 'skipped', message });
+        planner.leave(process, thread, { outcome: 'skipped', message: EARLIER_BOOT });
     }
     return planner.plan;
   }

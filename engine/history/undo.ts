@@ -8,15 +8,15 @@ import {
 import type { HistoryEntry, UndoState } from '../../core/history/entry.ts';
 import { invalid, type Parsed } from '../../core/parsed.ts';
 import { printable, quoted } from '../../core/text.ts';
+import { WALKS_MAX } from '../change/carry-out.ts';
 import { createPlanner } from '../change/jobs.ts';
 import { readBack } from '../change/read-back.ts';
 import { Writer } from '../change/writer.ts';
 import type { Engine } from '../engine.ts';
 import { readEntry } from './read.ts';
 import type { HistoryStore } from './store.ts';
+import { undoLevers } from './undo-levers.ts';
 import { planUndo } from './undo-plan.ts';
-
-const WALKS_MAX = 8;
 
 /** Without an ID: the newest entry that has not been dealt with, so that undo walks backwards. */
 function chooseEntry(store: HistoryStore, id: string | null): Parsed<HistoryEntry> {
@@ -68,6 +68,8 @@ async function runUndo(engine: Engine, id: string | null, elevate: boolean): Pro
     for (const job of jobs) tried.add(job.thread.task.tid);
     jobs = replan().jobs.filter((job) => !tried.has(job.thread.task.tid));
   }
+
+  results = results.concat(await undoLevers(entry, writer));
 
   const subject = printable(entry.subject);
   engine.history.mark(entry.id, stateAfter(results));

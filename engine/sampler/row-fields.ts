@@ -3,7 +3,7 @@ import type { ThreadSettings } from '../../core/settings/settings.ts';
 import { spreadOf } from '../../core/settings/spread.ts';
 import { userName } from '../../native-bridge/accounts.ts';
 import { TICKS_PER_SECOND } from '../../native-bridge/calls/clock.ts';
-import { readMembership, unitOf } from '../../native-bridge/cgroups.ts';
+import { readMembership } from '../../native-bridge/cgroups.ts';
 import { PAGE_BYTES } from '../../native-bridge/libc.ts';
 import { readDiskBytes, readSchedStat } from '../../native-bridge/proc/counters.ts';
 import { readProgram } from '../../native-bridge/proc/program.ts';
@@ -16,6 +16,7 @@ import {
   type Stat,
 } from '../../native-bridge/proc/stat.ts';
 import { readStatus } from '../../native-bridge/proc/status.ts';
+import { unitOf } from '../../native-bridge/systemd.ts';
 import { readThreadSettings } from '../../native-bridge/thread-settings.ts';
 
 type Fields<K extends keyof ProcessRow> = Pick<ProcessRow, K>;
@@ -53,7 +54,7 @@ export function readIdentity(
     euid,
     user: userName(uid),
     effectiveUser: userName(euid),
-    unit: unitOf(readMembership(stat.id)),
+    unit: unitOf(readMembership(stat.id))?.name ?? '',
   };
 }
 

@@ -23,6 +23,9 @@ export const SWEEP_MS = 8000;
 /** A new process tends to exec and change its user just after it is first seen. */
 const SETTLING_MS = 2500;
 
+/** From this percentage on, a process's wait for a CPU is followed, so that its plot has a past. */
+const BUSY_FROM = 10;
+
 interface Tracked {
   row: ProcessRow;
   stat: Stat;
@@ -49,6 +52,7 @@ export class Sampler {
   private interest = NO_INTEREST;
   private watched = new Set<number>();
   private expanded = new Set<number>();
+  private inspected = new Set<number>();
   private sampledAt: number | null = null;
   private listedAt = 0;
   private forks = -1;
@@ -72,6 +76,7 @@ export class Sampler {
     this.interest = interest;
     this.watched = new Set(interest.watched);
     this.expanded = new Set(interest.expanded);
+    this.inspected = new Set(interest.inspected);
     return opened;
   }
 
@@ -151,7 +156,8 @@ export class Sampler {
     const isSwept = now >= tracked.sweepAt;
     const isWatched = this.watched.has(row.pid);
     const isExpanded = this.expanded.has(row.pid);
-    const { diskRate, cpuWait } = this.interest;
+    const { diskRate } = this.interest;
+    let cpuWait = this.interest.cpuWait || this.inspected.has(row.pid);
     const hasFigures = row.cpu || row.diskRate || row.cpuWait || row.threads;
     const lacksCounters = (diskRate || cpuWait) && !tracked.counters;
     if (!ran && !isSwept && !isWatched && !isExpanded && !hasFigures && !lacksCounters) return true;
@@ -161,6 +167,7 @@ export class Sampler {
     const fields: Partial<ProcessRow> = statFields(stat);
     fields.cpu = percentOf(cpuTime - tracked.cpuTime, elapsedMs);
 
+    cpuWait ||= fields.cpu + (row.cpuWait ?? 0) >= BUSY_FROM;
     tracked.ranSinceIdentity ||= ran;
     const execed = stat.comm !== tracked.stat.comm || stat.stackStart !== tracked.stat.stackStart;
     const isSettling = now - elapsedMs < tracked.settledAt;

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ProcessRow } from '../../core/process.ts';
-import type { Interest } from '../../core/sample.ts';
+import { type Interest, NO_INTEREST } from '../../core/sample.ts';
 import { listPids } from '../../native-bridge/proc/stat.ts';
 import { Sampler } from './sampler.ts';
 
@@ -17,14 +17,16 @@ export async function takeSnapshot(options: SnapshotOptions): Promise<ProcessRow
   const sampler = new Sampler(() => pids ?? listPids());
   sampler.sample();
   const allPids = (): number[] => sampler.rows().map(({ pid }) => pid);
-  sampler.setInterest({ watched: [], expanded: threads ? allPids() : [], diskRate, cpuWait });
+  sampler.setInterest({ ...NO_INTEREST, expanded: threads ? allPids() : [], diskRate, cpuWait });
   if (threads || diskRate || cpuWait) sampler.sample();
   if (measureMs > 0) {
     await sleep(measureMs);
     sampler.sample();
     // Those that started during the measurement have no threads yet.
     if (threads)
-      sampler.reread(sampler.setInterest({ watched: [], expanded: allPids(), diskRate, cpuWait }));
+      sampler.reread(
+        sampler.setInterest({ ...NO_INTEREST, expanded: allPids(), diskRate, cpuWait }),
+      );
   }
   return sampler.rows();
 }

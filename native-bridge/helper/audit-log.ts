@@ -1,5 +1,5 @@
 import { groupBy } from '../../core/collections.ts';
-import { type Change, formatSetting, keysOf } from '../../core/settings/settings.ts';
+import { formatSetting, type FullChange, fullKeysOf } from '../../core/settings/full-change.ts';
 import { libc } from '../libc.ts';
 import type { Refusals } from '../thread-settings.ts';
 import type { Job } from './protocol.ts';
@@ -16,8 +16,8 @@ const syslog: (priority: number, format: string, type: 'str', text: string) => v
   'void syslog(int, str, ...)',
 );
 
-export function changeWords(change: Change): string {
-  return keysOf(change)
+export function changeWords(change: FullChange): string {
+  return fullKeysOf(change)
     .map((key) => `${key}=${formatSetting(key, change)}`)
     .join(' ');
 }

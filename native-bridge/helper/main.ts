@@ -1,8 +1,10 @@
 // The helper. Through pkexec it makes the calls that the kernel refused the user. Started directly,
 // it has its caller's rights and serves as the watchdog of a real-time trial.
+import { errnoCode } from '../../core/errors.ts';
 import { IDLE_LOCK_MINUTES } from '../../core/privilege.ts';
 import { readOnlineCpus } from '../cpus.ts';
 import { makeGroupCall } from '../group-call.ts';
+import { writeLever } from '../levers.ts';
 import { readCaller } from '../proc/self.ts';
 import { writeThread } from '../thread-settings.ts';
 import { AuditLog, changeWords } from './audit-log.ts';
@@ -20,8 +22,8 @@ import { Watchdog } from './watchdog.ts';
 process.on('SIGUSR1', () => {});
 
 const callerUid = readCaller().euid === 0 ? Number(process.env.PKEXEC_UID ?? 0) : 0;
+if (callerUid !== 0) dropPrivileges();
 const log = callerUid === 0 ? null : new AuditLog(callerUid);
-if (callerUid !== 0) dropPrivileges(callerUid);
 
 function send(message: HelperMessage): void {
   process.stdout.write(`${JSON.stringify(message)}\n`);
@@ -29,7 +31,7 @@ function send(message: HelperMessage): void {
 
 const watchdog = new Watchdog(log, (trial) => send({ type: 'trial-over', trial }));
 
-function perform(request: HelperRequest): HelperMessage {
+async function perform(request: HelperRequest): Promise<HelperMessage> {
   switch (request.op) {
     case 'apply': {
       if (request.trial !== undefined) watchdog.watch(request.trial, request.jobs);
@@ -43,14 +45,20 @@ function perform(request: HelperRequest): HelperMessage {
       log?.line(`set ${request.selector}=${request.id} ${changeWords(request.change)} ${outcome}`);
       return { type: 'done', ok };
     }
+    case 'lever': {
+      const refusal = await writeLever(request.witness, request.group, request.change);
+      const outcome = refusal ? `refused(${refusal.errno})` : 'applied';
+      log?.line(`set group-of=${request.witness.pid} ${changeWords(request.change)} ${outcome}`);
+      return { type: 'done', ok: !refusal, refusal };
+    }
     default:
       return { type: 'done', ok: watchdog.end(request.trial, request.op === 'keep') };
   }
 }
 
-function answer(line: string): HelperMessage {
+async function answer(line: string): Promise<HelperMessage> {
   try {
-    return perform(parseRequest(line, readOnlineCpus()));
+    return await perform(parseRequest(line, readOnlineCpus()));
   } catch (error) {
     if (error instanceof BadRequest) return { type: 'error', message: error.message };
     throw error;
@@ -67,27 +75,34 @@ function finish(): void {
 // The helper counts the idle time itself, so a stuck or hostile caller cannot stay unlocked.
 const idleTimer = setTimeout(finish, IDLE_LOCK_MINUTES * 60_000);
 
-let pending = '';
-// One character for each byte: the length is the size, and no valid message has any other text.
-process.stdin.setEncoding('latin1').on('data', (chunk: string) => {
-  const lines = (pending + chunk).split('\n');
-  if (lines.some((line) => line.length > MESSAGE_BYTES_MAX)) {
-    send({ type: 'error', message: `A message may have at most ${MESSAGE_BYTES_MAX} bytes.` });
-    process.exitCode = 1;
-    finish();
-    return;
+/** One request at a time: nothing more is read while one is being answered. */
+async function serve(): Promise<void> {
+  let pending = '';
+  // One character for each byte, so that the length is the size.
+  for await (const chunk of process.stdin.setEncoding('latin1')) {
+    const lines = (pending + String(chunk)).split('\n');
+    if (lines.some((line) => line.length > MESSAGE_BYTES_MAX)) {
+      send({ type: 'error', message: `A message may have at most ${MESSAGE_BYTES_MAX} bytes.` });
+      process.exitCode = 1;
+      return;
+    }
+    pending = lines.pop() ?? '';
+    for (const line of lines) {
+      const reply = await answer(line);
+      if (reply.type === 'done') idleTimer.refresh();
+      send(reply);
+    }
   }
-  pending = lines.pop() ?? '';
-  for (const line of lines) {
-    const reply = answer(line);
-    if (reply.type === 'done') idleTimer.refresh();
-    send(reply);
-  }
-});
+}
 
-process.stdin.on('end', finish).on('error', finish);
 process.stdout.on('error', finish);
 process.on('exit', () => watchdog.revertAll());
 for (const signal of ['SIGTERM', 'SIGINT', 'SIGHUP']) process.on(signal, () => process.exit(1));
 
 send({ type: 'ready', pid: process.pid });
+serve()
+  .catch((error: unknown) => {
+    // The idle timer ends the input on purpose.
+    if (errnoCode(error) !== 'ERR_STREAM_PREMATURE_CLOSE') console.error(error);
+  })
+  .finally(finish);

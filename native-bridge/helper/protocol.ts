@@ -1,7 +1,15 @@
 // What the helper understands: one JSON object a line, and nothing but the operations below.
 import { PID_MAX, type TaskId, UID_MAX } from '../../core/change/target.ts';
-import { type Change, type ChangeText, keysOf, parseChange } from '../../core/settings/settings.ts';
+import {
+  type FullChange,
+  type FullChangeText,
+  type FullKey,
+  parseChange,
+} from '../../core/settings/full-change.ts';
+import { LEVER_KEYS, leverKeysOf } from '../../core/settings/levers.ts';
+import { type Change, SETTING_KEYS } from '../../core/settings/settings.ts';
 import type { GroupCall } from '../group-call.ts';
+import type { LeverRefusal } from '../levers.ts';
 import type { Refusals } from '../thread-settings.ts';
 
 export const MESSAGE_BYTES_MAX = 4 << 20;
@@ -13,19 +21,21 @@ export interface Job<C = Change> extends TaskId {
 }
 
 /** `C` is ChangeText on the wire and Change once checked. */
-export type HelperRequest<C = Change> =
+export type HelperRequest<C = FullChange> =
   /** With `trial`, the helper takes the change back unless a `keep` for that number comes in time. */
   | { op: 'apply'; jobs: Job<C>[]; trial?: number }
   | ({ op: 'group'; change: C } & Omit<GroupCall, 'change'>)
+  /** `group` is only compared with the group that the task turns out to be in. */
+  | { op: 'lever'; witness: TaskId; group: string; change: C }
   | { op: 'keep'; trial: number }
   | { op: 'revert'; trial: number };
 
-export type WireRequest = HelperRequest<ChangeText>;
+export type WireRequest = HelperRequest<FullChangeText>;
 
 /** Each request gets one `done` or `error`, in order. The other two come unasked. */
 export type HelperMessage =
   | { type: 'ready'; pid: number }
-  | { type: 'done'; ok: boolean; results?: (Refusals | null)[] }
+  | { type: 'done'; ok: boolean; results?: (Refusals | null)[]; refusal?: LeverRefusal | null }
   | { type: 'error'; message: string }
   | { type: 'trial-over'; trial: number };
 
@@ -56,10 +66,18 @@ function taskOf(fields: Partial<Record<string, unknown>>): TaskId {
   };
 }
 
-function changeOf(value: unknown, onlineCpus: readonly number[]): Change {
+function witnessOf(value: unknown): TaskId {
+  return taskOf(fieldsOf(value, ['pid', 'tid', 'start']));
+}
+
+function changeOf(
+  value: unknown,
+  allowed: readonly FullKey[],
+  onlineCpus: readonly number[] = [],
+): FullChange {
   if (typeof value !== 'object' || value === null)
     throw new BadRequest('change must be an object.');
-  const change = parseChange(value, onlineCpus);
+  const change = parseChange(value, onlineCpus, allowed);
   if (!change.ok) throw new BadRequest(change.error);
   return change.value;
 }
@@ -74,24 +92,28 @@ function parseApply(message: unknown, onlineCpus: readonly number[]): HelperRequ
     trial: trial === undefined ? undefined : integer(trial, 'trial', 1),
     jobs: jobs.map((job: unknown) => {
       const fields = fieldsOf(job, ['pid', 'tid', 'start', 'change']);
-      return { ...taskOf(fields), change: changeOf(fields.change, onlineCpus) };
+      return { ...taskOf(fields), change: changeOf(fields.change, SETTING_KEYS, onlineCpus) };
     }),
   };
 }
 
-function parseGroup(message: unknown, onlineCpus: readonly number[]): HelperRequest {
+function parseLever(message: unknown): HelperRequest {
+  const { witness, group, change } = fieldsOf(message, ['op', 'witness', 'group', 'change']);
+  if (typeof group !== 'string') throw new BadRequest('group must be text.');
+  const lever = changeOf(change, LEVER_KEYS);
+  if (leverKeysOf(lever).length > 1) throw new BadRequest('One message moves one lever.');
+  return { op: 'lever', witness: witnessOf(witness), group, change: lever };
+}
+
+function parseGroup(message: unknown): HelperRequest {
   const fields = fieldsOf(message, ['op', 'selector', 'id', 'witness', 'change']);
   const { selector } = fields;
   if (selector !== 'pgrp' && selector !== 'user') {
     throw new BadRequest('selector must be pgrp or user.');
   }
-  const change = changeOf(fields.change, onlineCpus);
-  if (keysOf(change).some((key) => key !== 'nice' && key !== 'io')) {
-    throw new BadRequest('A group call takes nice and io only.');
-  }
+  const change = changeOf(fields.change, ['nice', 'io']);
   const id = integer(fields.id, 'id', 1, selector === 'pgrp' ? PID_MAX : UID_MAX);
-  const witness = taskOf(fieldsOf(fields.witness, ['pid', 'tid', 'start']));
-  return { op: 'group', selector, id, witness, change };
+  return { op: 'group', selector, id, witness: witnessOf(fields.witness), change };
 }
 
 /** Checks the whole message before any of it is acted on. Throws BadRequest. */
@@ -107,7 +129,9 @@ export function parseRequest(line: string, onlineCpus: readonly number[]): Helpe
     case 'apply':
       return parseApply(message, onlineCpus);
     case 'group':
-      return parseGroup(message, onlineCpus);
+      return parseGroup(message);
+    case 'lever':
+      return parseLever(message);
     case 'keep':
     case 'revert':
       return { op, trial: integer(fieldsOf(message, ['op', 'trial']).trial, 'trial', 1) };

@@ -1,7 +1,8 @@
 // Takes real-time back on a timer that needs nothing from the process that asked for it.
 import { TRIAL_SECONDS } from '../../core/privilege.ts';
 import { type Policy, RT_PRIORITY_MAX } from '../../core/settings/policy.ts';
-import { keysOf, pick, sameSetting } from '../../core/settings/settings.ts';
+import { sameSetting } from '../../core/settings/full-change.ts';
+import { keysOf, pick } from '../../core/settings/settings.ts';
 import { setAffinity } from '../calls/affinity.ts';
 import { setScheduling } from '../calls/scheduler.ts';
 import { readOnlineCpus } from '../cpus.ts';

@@ -13,6 +13,26 @@ export function readSchedStat(pid: number, tid: number): SchedStat | null {
   return { run, wait };
 }
 
+export function readVoluntarySwitches(tid: number): number | null {
+  const count = /\nvoluntary_ctxt_switches:\s*(\d+)/.exec(
+    readBytes(`/proc/${tid}/status`, true)?.toString('latin1') ?? '',
+  );
+  return count && Number(count[1]);
+}
+
+/** Threads that want a CPU at this moment, the caller among them. */
+export function readRunnableCount(): number {
+  return Number(/(\d+)\//.exec(readText('/proc/loadavg') ?? '')?.[1]);
+}
+
+/** The part of the last ten seconds in which some thread was held up. Null without PSI. */
+export function readPressure(resource: 'cpu' | 'io'): number | null {
+  const percent = /^some avg10=([\d.]+)/.exec(
+    readBytes(`/proc/pressure/${resource}`, true)?.toString('latin1') ?? '',
+  );
+  return percent && Number(percent[1]) / 100;
+}
+
 /** Bytes that the process has read from and written to storage. Null for another user's. */
 export function readDiskBytes(pid: number): number | null {
   const text = readBytes(`/proc/${pid}/io`, true)?.toString('latin1') ?? '';

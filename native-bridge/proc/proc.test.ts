@@ -6,8 +6,9 @@ import { output } from '../../e2e/rigs/kernel.ts';
 import { sleeper, start, untilAsleep } from '../../e2e/rigs/processes.ts';
 import { isRoot, scratchDirectory } from '../../e2e/rigs/rig.ts';
 import { accountById, userName } from '../accounts.ts';
-import { parseMembership, unitOf } from '../cgroups.ts';
+import { parseMembership } from '../cgroups.ts';
 import { readCores } from '../cpus.ts';
+import { unitOf } from '../systemd.ts';
 import { parseLimits } from './limits.ts';
 import { readProgram, wholeName } from './program.ts';
 import { parseStat, readStat, terminalName } from './stat.ts';
@@ -99,7 +100,15 @@ test('terminals, limits and units are decoded', () => {
   ).toEqual({ nice: 30, rtPriority: Infinity });
   expect(
     unitOf(parseMembership('0::/user.slice/user@7.service/app.slice/app-a:b.scope/inner\n')),
-  ).toBe('app-a:b.scope');
+  ).toEqual({
+    name: 'app-a:b.scope',
+    manager: 7,
+    cgroup: '/user.slice/user@7.service/app.slice/app-a:b.scope',
+  });
+  expect(unitOf(parseMembership('0::/system.slice/box.service/ssh.service'))).toMatchObject({
+    name: 'box.service',
+    manager: null,
+  });
 });
 
 test('hyperthreads are joined, and efficiency cores told from performance cores', () => {

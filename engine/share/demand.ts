@@ -1,0 +1,83 @@
+// Measures how much CPU each thread wants.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { processCpuTime } from '../../native-bridge/calls/clock.ts';
+import {
+  readRunnableCount,
+  readSchedStat,
+  readVoluntarySwitches,
+} from '../../native-bridge/proc/counters.ts';
+import { listPids, readLiveThreads, type Stat } from '../../native-bridge/proc/stat.ts';
+
+/** Long enough to tell who is busy, and too short for anyone to notice. */
+export const GLANCE_MS = 12;
+/** Long enough to measure part-time demand as well. */
+export const STUDY_MS = 500;
+const FINDING_MS_MAX = 120;
+
+export interface Demand {
+  pid: number;
+  stat: Stat;
+  demand: number;
+}
+
+export interface Look {
+  at: number;
+  run: number;
+  wait: number;
+  /** How often it has gone to sleep. Null while it sleeps. */
+  sleeps: number | null;
+}
+
+// Between these two parts of the time spent runnable, a thread goes from content to insatiable.
+const CONTENT_UP_TO = 0.85;
+const INSATIABLE_FROM = 0.95;
+
+export function demandBetween(first: Look, second: Look): number {
+  // Waiting is only booked when a thread next runs, so a starved one shows by never having slept.
+  if (first.sleeps !== null && first.sleeps === second.sleeps) return 1;
+  const elapsed = Math.max(1, second.at - first.at) * 1e6;
+  const ran = Math.min(1, (second.run - first.run) / elapsed);
+  const runnable = ran + (second.wait - first.wait) / elapsed;
+  const hunger = Math.min(
+    1,
+    Math.max(0, (runnable - CONTENT_UP_TO) / (INSATIABLE_FROM - CONTENT_UP_TO)),
+  );
+  return ran + (1 - ran) * hunger;
+}
+
+function lookAt(pids: readonly number[]): Map<number, Look & Omit<Demand, 'demand'>> {
+  const looks = new Map<number, Look & Omit<Demand, 'demand'>>();
+  for (const pid of pids) {
+    for (const stat of readLiveThreads(pid)) {
+      const times = readSchedStat(pid, stat.id) ?? { run: 0, wait: 0 };
+      const sleeps = stat.state === 'R' ? readVoluntarySwitches(stat.id) : null;
+      looks.set(stat.id, { pid, stat, at: performance.now(), ...times, sleeps });
+    }
+  }
+  return looks;
+}
+
+/** The threads that want the CPU, by thread ID. `awake` are processes to look at even if they get none. */
+export async function measureDemand(
+  awake: readonly number[],
+  ms: number,
+): Promise<Map<number, Demand>> {
+  const isGlance = ms <= GLANCE_MS;
+  if (isGlance && awake.length === 0 && readRunnableCount() <= 1) return new Map();
+  const clocks = new Map(listPids().map((pid) => [pid, processCpuTime(pid)]));
+  await sleep(Math.min(ms, FINDING_MS_MAX));
+  const running = [...clocks].flatMap(([pid, time]) =>
+    pid !== process.pid && processCpuTime(pid) !== time ? pid : [],
+  );
+  const pids = [...new Set([...awake, ...running])];
+
+  const before = lookAt(pids);
+  await sleep(ms);
+  const demands = new Map<number, Demand>();
+  for (const [tid, look] of lookAt(pids)) {
+    const first = before.get(tid);
+    const demand = first?.stat.start === look.stat.start ? demandBetween(first, look) : 0;
+    if (demand > 0.005) demands.set(tid, { pid: look.pid, stat: look.stat, demand });
+  }
+  return demands;
+}

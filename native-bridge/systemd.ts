@@ -1,0 +1,68 @@
+// Units are changed through systemctl, never by writing into systemd's cgroups.
+import { existsSync } from 'node:fs';
+import { invalid, type Parsed, valid } from '../core/parsed.ts';
+import { printable } from '../core/text.ts';
+import { userName } from './accounts.ts';
+import type { Membership } from './cgroups.ts';
+import { findSystemProgram } from './programs.ts';
+
+export interface Unit {
+  name: string;
+  cgroup: string;
+  /** The user whose systemd manages it. Null for the system's. */
+  manager: number | null;
+}
+
+const TIMEOUT_MS = 30_000;
+const UNIT = /^((?:\/[^/]+\.slice)*\/_?([\w:.\\@-]+\.(?:service|scope)))(\/.*)?$/;
+
+export function hasSystemd(): boolean {
+  return existsSync('/run/systemd/system');
+}
+
+/** What lies below a unit is its own affair, unless the unit is a user's systemd. */
+export function unitOf(membership: Membership): Unit | null {
+  const [, cgroup, name, below = ''] =
+    UNIT.exec(membership.get('name=systemd') ?? membership.get('') ?? '') ?? [];
+  if (!cgroup || !name) return null;
+  const manager = /^user@(\d+)\.service$/.exec(name)?.[1];
+  const [, innerCgroup, innerName] = (manager && UNIT.exec(below)) || [];
+  return innerName
+    ? { name: innerName, cgroup: cgroup + innerCgroup, manager: Number(manager) }
+    : { name, cgroup, manager: null };
+}
+
+function scopeFlags(manager: number | null): string[] {
+  if (manager === null) return ['--system'];
+  return manager === process.geteuid?.()
+    ? ['--user']
+    : ['--user', `--machine=${userName(manager)}@.host`];
+}
+
+/** Its output, or what it complained of. It never asks for a password. */
+export async function systemctl(
+  manager: number | null,
+  args: readonly string[],
+): Promise<Parsed<string>> {
+  const program = hasSystemd() && findSystemProgram('systemctl');
+  if (!program) return invalid('This machine does not run systemd.');
+  const { execFile } = await import('node:child_process');
+  const env = {
+    LC_ALL: 'C',
+    PATH: '/usr/bin:/bin',
+    XDG_RUNTIME_DIR: `/run/user/${process.geteuid?.()}`,
+  };
+  return new Promise((resolve) => {
+    execFile(
+      program,
+      [...scopeFlags(manager), '--no-ask-password', ...args],
+      { env, timeout: TIMEOUT_MS },
+      (error, stdout, stderr) => {
+        const complaint = stderr.trim().split('\n')[0] || 'nothing in time';
+        resolve(
+          error ? invalid(`systemd answered: ${printable(complaint)}`) : valid(stdout.trim()),
+        );
+      },
+    );
+  });
+}
