@@ -1,5 +1,6 @@
 import type { Interest, SampleDelta } from '../core/sample.ts';
 import { messageOf } from '../core/text.ts';
+import { LoadMeter } from '../engine/sampler/load-meter.ts';
 import { Sampler } from '../engine/sampler/sampler.ts';
 import type { Send } from './ipc.ts';
 
@@ -9,6 +10,7 @@ const FIRST_INTERVAL_MS = 300;
 /** Sends the page what changed, for as long as someone can see it. */
 export class Feed {
   private readonly sampler = new Sampler();
+  private readonly loadMeter = new LoadMeter();
   private timer: NodeJS.Timeout | undefined;
   private started = false;
   private paused = false;
@@ -25,6 +27,7 @@ export class Feed {
     this.paused = false;
     this.attempt(() => {
       this.sampler.sample();
+      this.loadMeter.read();
       this.send('sample', {
         reset: true,
         delta: { removed: [], added: this.sampler.rows(), changed: [] },
@@ -64,7 +67,13 @@ export class Feed {
     if (!this.started || this.paused || !this.visible) return;
     this.timer = setTimeout(() => {
       this.schedule(this.intervalMs);
-      this.attempt(() => this.sendChanges(this.sampler.sample()));
+      this.attempt(() =>
+        this.send('sample', {
+          reset: false,
+          delta: this.sampler.sample(),
+          load: this.loadMeter.read(),
+        }),
+      );
     }, delayMs);
   }
 

@@ -1,7 +1,7 @@
 import { clipboard, nativeTheme } from 'electron';
-import type { Report, Summary } from '../core/change/report.ts';
-import type { Responses } from '../core/ipc/schema.ts';
-import { type Change, type ChangeText, parseChange } from '../core/settings/settings.ts';
+import type { Report } from '../core/change/report.ts';
+import type { Done, Responses } from '../core/ipc/schema.ts';
+import { type FullChange, type FullChangeText, parseChange } from '../core/settings/full-change.ts';
 import { applyChange } from '../engine/change/change.ts';
 import { outlooksFor } from '../engine/change/jobs.ts';
 import { resolveTargets } from '../engine/change/resolve.ts';
@@ -13,6 +13,7 @@ import { listHistory } from '../engine/history/read.ts';
 import { undoChange } from '../engine/history/undo.ts';
 import type { PreferencesFile } from '../engine/preferences-file.ts';
 import { readOnlineCpus } from '../engine/host.ts';
+import { study } from '../engine/share/study.ts';
 import type { Feed } from './feed.ts';
 import type { Handlers, Send } from './ipc.ts';
 
@@ -23,16 +24,23 @@ export interface Services {
   send: Send;
 }
 
-function checkedChange(text: ChangeText): Change {
+function checkedChange(text: FullChangeText): FullChange {
   const change = parseChange(text, readOnlineCpus());
   if (!change.ok) throw new Error(change.error);
   return change.value;
 }
 
 export function createHandlers({ engine, feed, preferences, send }: Services): Handlers {
-  const summarise = ({ results, ...summary }: Report): Summary => {
+  const summarise = ({ results, ...summary }: Report): Done => {
     feed.reread(new Set(results.flatMap(({ pid }) => pid ?? [])));
-    return summary;
+    return {
+      summary,
+      pids: [
+        ...new Set(
+          results.flatMap(({ outcome, pid }) => (outcome === 'applied' ? (pid ?? []) : [])),
+        ),
+      ],
+    };
   };
 
   return {
@@ -65,12 +73,17 @@ export function createHandlers({ engine, feed, preferences, send }: Services): H
         resolveTargets(targets, engine.bystanders()).processes,
         changes.map(checkedChange),
       ),
+    async study({ targets }) {
+      const found = await study(targets, engine.bystanders());
+      return found.ok ? found.value : null;
+    },
     async change({ targets, change, confirmed }) {
       let toConfirm: Responses['change'] | undefined;
       const report = await applyChange(engine, {
         targets,
         change: checkedChange(change),
         elevate: true,
+        effective: 'if-alone',
         confirm:
           confirmed ||
           (async (question, dangers) => {
@@ -78,7 +91,7 @@ export function createHandlers({ engine, feed, preferences, send }: Services): H
             return false;
           }),
       });
-      return toConfirm ?? { summary: summarise(report) };
+      return toConfirm ?? summarise(report);
     },
     undo: async ({ id }) => summarise(await undoChange(engine, id, true)),
     async endTrial({ id, keep }) {

@@ -30,15 +30,11 @@ async function startHelper(through: string[] = []) {
 const job = (pid: number, change: object) => ({ pid, tid: pid, start: startOf(pid), change });
 
 describe.runIf(isRoot)('the helper', () => {
-  test('keeps CAP_SYS_NICE and nothing else, and exits at the end of its input', async () => {
-    const { pid, user, child } = await startHelper();
+  test('keeps two capabilities in every thread, and exits at the end of its input', async () => {
+    const { pid, child } = await startHelper();
     const status = (tid: number) => readFileSync(`/proc/${pid}/task/${tid}/status`, 'utf8');
-    expect(status(pid)).toMatch(
-      new RegExp(`Uid:(\\t${user.uid}){4}\\n[^]*CapPrm:\\t0000000000800000\\n[^]*NoNewPrivs:\\t1`),
-    );
-    expect(tidsOf(pid).filter((tid) => !status(tid).includes('CapPrm:\t0000000000000000'))).toEqual(
-      [pid],
-    );
+    for (const tid of tidsOf(pid))
+      expect(status(tid)).toMatch(/CapPrm:\t0+800002\n[^]*CapBnd:\t0+800002\n[^]*NoNewPrivs:\t1/);
     child.stdin.end();
     expect(await once(child, 'exit')).toEqual([0, null]);
   });
@@ -76,6 +72,8 @@ describe.runIf(isRoot)('the helper', () => {
       '[]',
       '['.repeat(100_000),
       { op: 'exec' },
+      { op: 'lever', witness, group: '', change: good.change },
+      { op: 'lever', witness, group: '', change: { cpuWeight: '1 ExecStart=x' } },
       { op: 'apply', jobs: Array(10_001).fill(good) },
       { op: 'group', selector: 'pgrp', id: 0, witness, change: good.change },
       { op: 'group', selector: 'session', id: pid, witness, change: good.change },

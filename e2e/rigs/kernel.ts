@@ -1,6 +1,6 @@
 // What the kernel reports, read with util-linux and straight from /proc, never with Nicety's code.
 import { execFileSync } from 'node:child_process';
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 export function output(program: string, ...args: (string | number)[]) {
@@ -66,4 +66,23 @@ export async function measureShares(pids: number[], ms = 2000) {
   return pids.map(
     (pid, index) => (runTimeOf(pid) - before[index]!) / 1e6 / (performance.now() - began),
   );
+}
+
+/** The first one's part of what two processes get. Other load on the machine cancels out. */
+export async function partOf(pid: number, rival: number) {
+  const [own = 0, other = 0] = await measureShares([pid, rival], 3000);
+  return own / (own + other);
+}
+
+/** They are on, and no cpu cgroup takes their place. */
+export function hasAutogroups() {
+  const read = (path: string) => (existsSync(path) ? readFileSync(path, 'utf8') : '');
+  const inV1Root =
+    /^\d+:cpu(,\w+)?:\/$/m.test(read('/proc/self/cgroup')) &&
+    existsSync('/sys/fs/cgroup/cpu/release_agent');
+  const isV2Off =
+    !existsSync('/sys/fs/cgroup/cpu') &&
+    !/\bcpu\b/.test(read('/sys/fs/cgroup/cgroup.subtree_control')) &&
+    !existsSync('/sys/fs/cgroup/cpu.weight');
+  return read('/proc/sys/kernel/sched_autogroup_enabled') === '1\n' && (inV1Root || isV2Off);
 }

@@ -1,6 +1,7 @@
 // Run as some caller: predicts a change and its reversal, then has the kernel answer both.
 import { createInterface } from 'node:readline';
-import { parseChange, pick } from '../../core/settings/settings.ts';
+import { parseChange } from '../../core/settings/full-change.ts';
+import { pick } from '../../core/settings/settings.ts';
 import { createPlanner, planJobs } from '../../engine/change/jobs.ts';
 import { resolveTargets } from '../../engine/change/resolve.ts';
 import { readOnlineCpus } from '../../native-bridge/cpus.ts';

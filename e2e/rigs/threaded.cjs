@@ -15,7 +15,9 @@ const THREAD = `
   if (!percent) rest(600_000);
   const [began, before] = [performance.now(), ran()];
   for (let elapsed = 0; elapsed < 60_000; elapsed = performance.now() - began) {
-    if (ran() - before > (elapsed * percent) / 100) rest(5);
+    if (percent < 100 && ran() - before > (elapsed * percent) / 100) rest(5);
+    // Without garbage, which would keep the collector's threads busy as well.
+    else for (let turn = 0; turn < 1e6; turn++);
   }`;
 
 createInterface({ input: process.stdin })

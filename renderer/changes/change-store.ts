@@ -4,6 +4,7 @@ import type { Status, Summary } from '../../core/change/report.ts';
 import type { Request } from '../../core/ipc/schema.ts';
 import { messageOf } from '../../core/text.ts';
 import { call } from '../bridge/bridge.ts';
+import { type Mark, recordMark } from '../load/trace-store.ts';
 
 export type ChangeOrder = Omit<Request<'change'>, 'confirmed'>;
 
@@ -15,7 +16,7 @@ interface Question {
 
 interface Changes {
   /** The result on show. Only that of a change can be undone. */
-  result: (Summary & { kind: 'change' | 'undo' | 'message' }) | null;
+  result: (Summary & { kind: 'change' | 'undo' | 'message'; mark?: Mark }) | null;
   confirming: Question | null;
   /** Requests that have not been answered. */
   busy: number;
@@ -30,8 +31,15 @@ export const useChanges = create<Changes>(() => ({
   revision: 0,
 }));
 
-export function showResult(summary: Summary, kind: 'change' | 'undo' | 'message'): void {
-  useChanges.setState(({ revision }) => ({ result: { ...summary, kind }, revision: revision + 1 }));
+export function showResult(
+  summary: Summary,
+  kind: 'change' | 'undo' | 'message',
+  mark?: Mark,
+): void {
+  useChanges.setState(({ revision }) => ({
+    result: { ...summary, kind, mark },
+    revision: revision + 1,
+  }));
 }
 
 export function showMessage(headline: string, status: Status = 'done'): void {
@@ -64,10 +72,15 @@ export function confirm(question: string, dangers: Danger[]): Promise<boolean> {
 
 /** Null if the user thought better of it. */
 export async function change(order: ChangeOrder, confirmed = false): Promise<Summary | null> {
+  const began = performance.now();
   const response = await whileBusy(() => call('change', { ...order, confirmed }));
   if (!response) return null;
   if ('summary' in response) {
-    showResult(response.summary, 'change');
+    showResult(
+      response.summary,
+      'change',
+      response.pids.length > 0 ? recordMark(began, response.pids) : undefined,
+    );
     return response.summary;
   }
   const { question, dangers } = response.confirm;
@@ -76,7 +89,9 @@ export async function change(order: ChangeOrder, confirmed = false): Promise<Sum
 
 /** Null is the last change that is still in force. */
 export async function undo(id: string | null): Promise<void> {
-  await whileBusy(async () => showResult(await call('undo', { id }), 'undo'));
+  const began = performance.now();
+  const response = await whileBusy(() => call('undo', { id }));
+  if (response) showResult(response.summary, 'undo', recordMark(began, response.pids));
 }
 
 export async function copy(text: string): Promise<void> {

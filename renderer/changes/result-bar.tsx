@@ -4,7 +4,8 @@ import type { ReactNode } from 'react';
 import type { Status } from '../../core/change/report.ts';
 import { IconButton } from '../controls/icon-button.tsx';
 import { useSession } from '../shell/session-store.ts';
-import { undo, useChanges } from './change-store.ts';
+import { change, undo, useChanges } from './change-store.ts';
+import { Measured } from './measured.tsx';
 
 const LOOKS: Record<Status, { Icon: LucideIcon; tone: string }> = {
   done: { Icon: CircleCheck, tone: 'good' },
@@ -31,17 +32,31 @@ function Result(): ReactNode {
       )
     );
   }
-  const { Icon, tone } = LOOKS[result.status];
+  const { offer, mark } = result;
+  const fallsShort =
+    result.status === 'done' && result.warnings.some(({ code }) => code === 'no-effect');
+  const { Icon, tone } = LOOKS[fallsShort ? 'partial' : result.status];
   return (
     <>
       <Icon className={tone} />
       <div className="result-text">
-        <p>{result.headline}</p>
+        <p>
+          {result.headline}
+          {mark && <Measured key={mark.ended} mark={mark} />}
+        </p>
         {[...result.details, ...result.warnings.map(({ message }) => message)].map((line) => (
           <p key={line} className="quiet">
             {line}
           </p>
         ))}
+        {offer && (
+          <p className="offer quiet">
+            <button onClick={() => void change({ targets: offer.targets, change: offer.change })}>
+              {offer.label}
+            </button>
+            {offer.note}
+          </p>
+        )}
       </div>
       {result.kind === 'change' && result.id !== null && (
         <button onClick={() => void undo(result.id)}>Undo</button>

@@ -2,7 +2,7 @@ import { CircleX, History, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { canUndo, HISTORY_STATE_LABELS, type HistoryItem } from '../../core/history/entry.ts';
 import { formatMoment } from '../../core/table/quantities.ts';
-import { capitalised, countOf, printable } from '../../core/text.ts';
+import { capitalised, countOf, listOf, printable } from '../../core/text.ts';
 import { useCall } from '../bridge/use-call.ts';
 import { undo, useChanges } from '../changes/change-store.ts';
 import { EmptyState } from '../controls/empty-state.tsx';
@@ -10,7 +10,15 @@ import { EmptyState } from '../controls/empty-state.tsx';
 const SOURCES: Record<HistoryItem['source'], string> = {
   window: 'from this window',
   command: 'from the command line',
+  rule: 'by a rule',
 };
+
+function reachOf({ threads, groups }: HistoryItem): string {
+  return listOf([
+    ...(threads > 0 || groups === 0 ? [countOf(threads, 'thread')] : []),
+    ...(groups > 0 ? [countOf(groups, 'group')] : []),
+  ]);
+}
 
 function Entry({ entry }: { entry: HistoryItem }): ReactNode {
   const subject = printable(entry.subject);
@@ -21,7 +29,7 @@ function Entry({ entry }: { entry: HistoryItem }): ReactNode {
           <strong>{subject}</strong>: {capitalised(printable(entry.description))}
         </p>
         <p className="quiet">
-          {formatMoment(entry.time)} · {countOf(entry.threads, 'thread')} · {SOURCES[entry.source]}
+          {formatMoment(entry.time)} · {reachOf(entry)} · {SOURCES[entry.source]}
         </p>
       </div>
       {entry.state !== 'applied' && (

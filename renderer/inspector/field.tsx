@@ -1,5 +1,5 @@
 import { type ReactNode, useEffect } from 'react';
-import type { SettingKey } from '../../core/settings/settings.ts';
+import type { FullKey } from '../../core/settings/full-change.ts';
 import type { Spread } from '../../core/settings/spread.ts';
 import { requestedEditor, useInspector } from './inspector-store.ts';
 
@@ -8,7 +8,7 @@ export interface EditorProps {
 }
 
 interface Props {
-  setting: SettingKey;
+  setting: FullKey;
   label: string;
   /** A plain sentence on the value that is chosen. */
   explanation: string;
@@ -34,9 +34,6 @@ export function Field({ setting, label, explanation, children }: Props): ReactNo
 }
 
 /** The edited text of a setting, or else the one that all selected threads share. */
-export function useSettingText(
-  setting: SettingKey,
-  current: string | undefined,
-): string | undefined {
+export function useSettingText(setting: FullKey, current: string | undefined): string | undefined {
   return useInspector((state) => state.draft[setting]) ?? current;
 }

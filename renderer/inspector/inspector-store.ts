@@ -1,19 +1,19 @@
 import { create } from 'zustand';
-import type { ChangeText, SettingKey } from '../../core/settings/settings.ts';
+import type { FullChangeText, FullKey } from '../../core/settings/full-change.ts';
 import { tableElement } from '../table/table-focus.ts';
 import { useTable } from '../table/table-store.ts';
 
 interface InspectorState {
   open: boolean;
   /** Edits that have not been applied, spelt as their flags are. */
-  draft: ChangeText;
+  draft: FullChangeText;
   /** The editor to move the focus to. A new object for each request. */
-  focus: { setting: SettingKey } | null;
+  focus: { setting: FullKey } | null;
 }
 
 export const useInspector = create<InspectorState>(() => ({ open: false, draft: {}, focus: null }));
 
-export function openInspector(setting: SettingKey | null, draft: ChangeText = {}): void {
+export function openInspector(setting: FullKey | null, draft: FullChangeText = {}): void {
   if (useTable.getState().selection.size === 0) return;
   useInspector.setState({ open: true, draft, focus: setting && { setting } });
 }
@@ -31,7 +31,7 @@ export function closeInspector(): void {
   tableElement()?.focus();
 }
 
-export function edit(changes: ChangeText): void {
+export function edit(changes: FullChangeText): void {
   useInspector.setState(({ draft }) => ({ draft: { ...draft, ...changes } }));
 }
 

@@ -1,32 +1,38 @@
 import './inspector.css';
 import { MousePointerClick, X } from 'lucide-react';
 import type { KeyboardEvent, ReactNode, SyntheticEvent } from 'react';
-import { keysOf, parseChange } from '../../core/settings/settings.ts';
+import { fullKeysOf, parseChange } from '../../core/settings/full-change.ts';
 import { useCall } from '../bridge/use-call.ts';
 import { change } from '../changes/change-store.ts';
 import { EmptyState } from '../controls/empty-state.tsx';
 import { IconButton } from '../controls/icon-button.tsx';
 import { useSession } from '../shell/session-store.ts';
 import { type Subject, useSubject } from '../table/selection.ts';
+import { Activity } from './activity.tsx';
 import { ApplyBar } from './apply-bar.tsx';
 import { CpuPicker } from './cpu-picker.tsx';
 import { closeInspector, discardDraft, useInspector } from './inspector-store.ts';
 import { IoEditor } from './io-editor.tsx';
+import { LeverEditor } from './lever-editor.tsx';
 import { NiceEditor } from './nice-editor.tsx';
 import { PolicyEditor } from './policy-editor.tsx';
+import { CpuPrediction, IoPrediction } from './predictions.tsx';
 import { ProcessFacts } from './process-facts.tsx';
+import { useStudy } from './use-study.ts';
 
 function Editors({ subject }: { subject: Subject }): ReactNode {
   const { targets, settings, ended, nodes } = subject;
   const draft = useInspector((state) => state.draft);
   const onlineCpus = useSession((session) => session.machine?.onlineCpus) ?? [];
-  const isEdited = keysOf(draft).length > 0 && !ended;
+  const isEdited = fullKeysOf(draft).length > 0 && !ended;
   const parsed = parseChange(draft, onlineCpus);
   const { value: outlooks } = useCall(
     'outlook',
     isEdited && parsed.ok ? { targets, changes: [draft] } : undefined,
   );
   const [only] = nodes;
+  const study = useStudy(subject);
+  const drafted = parsed.ok ? parsed.value : {};
 
   const apply = async (event: SyntheticEvent): Promise<void> => {
     event.preventDefault();
@@ -38,11 +44,15 @@ function Editors({ subject }: { subject: Subject }): ReactNode {
   return (
     <form noValidate onSubmit={(event) => void apply(event)}>
       <div className="inspector-body">
+        <Activity pids={subject.pids} />
         <fieldset disabled={ended}>
           <NiceEditor settings={settings} />
+          {!ended && <CpuPrediction study={study} change={drafted} />}
           <IoEditor settings={settings} />
+          <IoPrediction study={study} change={drafted} />
           <PolicyEditor settings={settings} />
           <CpuPicker settings={settings} />
+          {study && <LeverEditor scene={study.scene} />}
         </fieldset>
         {only && nodes.length === 1 && only.kind !== 'group' && (
           <ProcessFacts process={only.process} />
@@ -76,7 +86,7 @@ function Panel(): ReactNode {
         <IconButton icon={X} label="Close the inspector" onClick={closeInspector} />
       </header>
       {subject ? (
-        <Editors subject={subject} />
+        <Editors key={subject.key} subject={subject} />
       ) : (
         <EmptyState icon={MousePointerClick} title="Select a process" />
       )}

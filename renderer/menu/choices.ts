@@ -2,7 +2,8 @@
 import { IO_CLASS_LABELS } from '../../core/settings/io.ts';
 import { NICE_PRESETS } from '../../core/settings/nice.ts';
 import { POLICY_LABELS } from '../../core/settings/policy.ts';
-import { BACKGROUND, type ChangeText, formatChange } from '../../core/settings/settings.ts';
+import { formatChange } from '../../core/settings/full-change.ts';
+import { BACKGROUND, type ChangeText } from '../../core/settings/settings.ts';
 import { signed } from '../../core/text.ts';
 
 export interface Choice {

@@ -4,6 +4,7 @@ import type { ReactNode } from 'react';
 import { quoted } from '../../core/text.ts';
 import { EmptyState } from '../controls/empty-state.tsx';
 import { Inspector } from '../inspector/inspector.tsx';
+import { LoadStrip } from '../load/load-strip.tsx';
 import { ProcessMenu } from '../menu/process-menu.tsx';
 import { setPaused, start } from '../shell/connect.ts';
 import { useSession } from '../shell/session-store.ts';
@@ -47,6 +48,7 @@ export function ProcessesPage(): ReactNode {
           <button onClick={() => setPaused(false)}>Resume</button>
         </div>
       )}
+      <LoadStrip />
       <div className="processes">
         <TableArea />
         <Inspector />

@@ -4,6 +4,7 @@ import type { ProcessRow } from '../../core/process.ts';
 import { applyDelta } from '../../core/sample.ts';
 import { refreshNode, type TableNode } from '../../core/table/node.ts';
 import { buildTable, findNodes, holdTable, type Table } from '../../core/table/table.ts';
+import { recordMoment } from '../load/trace-store.ts';
 import { useSession } from '../shell/session-store.ts';
 import { useView } from '../shell/view-store.ts';
 
@@ -67,9 +68,10 @@ function rebuild(dropHidden = false): void {
   useTable.setState({ table, selection: livingOrAll(selected) });
 }
 
-export function receiveSample({ delta, reset }: Events['sample']): void {
+export function receiveSample({ delta, reset, load }: Events['sample']): void {
   if (reset) processes.clear();
   applyDelta(processes, delta);
+  if (load) recordMoment(load, processes);
   hasSample = true;
   const { table, selection } = useTable.getState();
   // Threads arrive a moment after their process is opened, with the pointer still on its arrow.

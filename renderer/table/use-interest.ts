@@ -1,8 +1,11 @@
 import { useEffect } from 'react';
 import { type Interest, NO_INTEREST } from '../../core/sample.ts';
-import { opensIntoThreadsOf } from '../../core/table/node.ts';
+import { STARVED_FROM } from '../../core/share/starvation.ts';
+import { membersOf, opensIntoThreadsOf } from '../../core/table/node.ts';
 import type { TableRow } from '../../core/table/table.ts';
 import { call } from '../bridge/bridge.ts';
+import { useInspector } from '../inspector/inspector-store.ts';
+import { useTrace } from '../load/trace-store.ts';
 import { useView } from '../shell/view-store.ts';
 import { useTable } from './table-store.ts';
 
@@ -16,6 +19,8 @@ const ascending = (pids: Iterable<number>): number[] =>
 export function useInterest(rows: readonly TableRow[], onScreen: readonly TableRow[]): void {
   const columns = useView((view) => view.columns);
   const selection = useTable((state) => state.selection);
+  const isInspecting = useInspector((state) => state.open);
+  const lacksDisk = useTrace(({ trace }) => (trace.at(-1)?.load.ioPressure ?? 0) >= STARVED_FROM);
   const selected = selection.size <= WATCHED_GROUP_MAX ? [...selection.values()] : [];
   const interest: Interest = {
     watched: ascending(
@@ -27,7 +32,9 @@ export function useInterest(rows: readonly TableRow[], onScreen: readonly TableR
     expanded: ascending(
       rows.filter(({ open }) => open).flatMap(({ node }) => opensIntoThreadsOf(node)?.pid ?? []),
     ),
-    diskRate: columns.includes('disk'),
+    inspected: isInspecting ? ascending(selected.flatMap(membersOf).map(({ pid }) => pid)) : [],
+    // To name the top consumer of a disk that is holding everything up.
+    diskRate: columns.includes('disk') || lacksDisk,
     cpuWait: columns.includes('wait'),
   };
   const json = JSON.stringify(interest);

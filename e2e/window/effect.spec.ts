@@ -1,0 +1,70 @@
+import { groupNiceOf, hasAutogroups, ioOf, niceOf, partOf, policyOf } from '../rigs/kernel.ts';
+import { expect, needsRoot, test } from '../rigs/playwright.ts';
+import { sleeper, spinner, threaded } from '../rigs/processes.ts';
+import { openWindow } from '../rigs/window.ts';
+
+test.beforeEach(() => test.skip(!hasAutogroups(), 'Needs autogroups to be in force.'));
+
+test('Low just works between sessions, is measured, and is undone as one', async () => {
+  needsRoot();
+  const [target, rival] = [await spinner({ name: 'hog' }), await spinner()];
+  const window = await openWindow();
+  await window.search(target.pid);
+  await expect(window.cell(target.pid, 'cpu')).toHaveText(/^[1-9]\d\./);
+  await window.choose(target.pid, 'Low');
+  await expect(window.status).toContainText('its session was set to nice 10 too');
+  expect(await partOf(target.pid, rival.pid)).toBeCloseTo(0.097, 1);
+  await expect(window.status).toContainText(/CPU went from \d\d% to (\d|1\d)%\./);
+  await window.status.getByRole('button', { name: 'Undo' }).click();
+  await expect.poll(() => [niceOf(target.pid), groupNiceOf(target.pid)]).toEqual([[0], 0]);
+});
+
+test('in a shared session it sets nice, says how far that goes, and offers the rest', async () => {
+  const leader = await threaded();
+  const child = await leader.fork();
+  const window = await openWindow();
+  await window.choose(leader.pid, 'Low');
+  await expect(window.status).toContainText(
+    new RegExp(`only ranks it within its session.*also changes sleep \\(${child}\\)`),
+  );
+  expect([niceOf(leader.pid), groupNiceOf(child)]).toEqual([[10], 0]);
+  await window.button('Change the whole session').click();
+  await expect.poll(() => groupNiceOf(child)).toBe(10);
+});
+
+test('raising a process under the idle policy offers Normal', async () => {
+  needsRoot();
+  const { pid } = await sleeper({ through: ['chrt', '--idle', '0'] });
+  const window = await openWindow();
+  await window.choose(pid, 'High');
+  await expect(window.status).toContainText('Nice is ignored under the Idle policy');
+  await window.button('Use the Normal policy').click();
+  await expect.poll(() => policyOf(pid)).toEqual(['SCHED_OTHER']);
+});
+
+test('the inspector predicts while the slider moves, names the rival, and marks the change', async () => {
+  const [target] = [await spinner(), await spinner({ name: 'rival' })];
+  const window = await openWindow();
+  const { inspector } = window;
+  await window.inspect(target.pid);
+  await expect(inspector).toContainText(/counts against rival/);
+  await inspector.getByRole('slider').fill('19');
+  await expect(inspector).toContainText(/CPU share \d\d% → about [01]%/);
+  await expect(inspector).toContainText(/Waiting [1-9]\d%/);
+  expect(niceOf(target.pid)).toEqual([0]);
+  await window.button('Apply').click();
+  await expect(inspector.locator('.plot-mark')).toHaveCount(1);
+  await expect(inspector.getByLabel('Session nice')).toHaveValue('19');
+});
+
+test('a starved machine names its top consumer, and one click puts it in the background', async () => {
+  const { pid } = await spinner({ name: 'glutton' });
+  for (let count = 0; count < 5; count++) await spinner({ sameSession: true });
+  const window = await openWindow();
+  const load = window.page.getByRole('region', { name: 'Load' });
+  await expect(load).toContainText('glutton is using the most CPU', { timeout: 30_000 });
+  await window.button('Put it in the background').click();
+  await expect
+    .poll(() => [niceOf(pid), ioOf(pid), policyOf(pid), groupNiceOf(pid)])
+    .toEqual([[19], ['idle'], ['SCHED_BATCH'], 19]);
+});

@@ -1,0 +1,35 @@
+import { type ReactNode, useEffect, useState } from 'react';
+import { measuredAround } from '../../core/share/trace.ts';
+import { formatPercent } from '../../core/table/quantities.ts';
+import { type Mark, useTrace } from '../load/trace-store.ts';
+
+type Figures = NonNullable<ReturnType<typeof measuredAround>>;
+
+function Measuring({
+  mark,
+  onDone,
+}: {
+  mark: Mark;
+  onDone: (figures: Figures) => void;
+}): ReactNode {
+  useEffect(
+    () =>
+      useTrace.subscribe(({ trace }) => {
+        const figures = measuredAround(trace, mark.pids, mark.began, mark.ended);
+        if (figures) onDone(figures);
+      }),
+    [mark, onDone],
+  );
+  return null;
+}
+
+/** Appears a few seconds after a change, and then stands still. */
+export function Measured({ mark }: { mark: Mark }): ReactNode {
+  const [figures, setFigures] = useState<Figures | null>(null);
+  if (!figures) return <Measuring mark={mark} onDone={setFigures} />;
+  const [before, after] = [figures.before, figures.after].map((percent) =>
+    formatPercent(percent / 100),
+  );
+  if (Math.max(figures.before, figures.after) < 1) return null;
+  return before === after ? ` CPU stayed at ${after}.` : ` CPU went from ${before} to ${after}.`;
+}

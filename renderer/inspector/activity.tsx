@@ -1,0 +1,33 @@
+import type { ReactNode } from 'react';
+import { totalAt } from '../../core/share/trace.ts';
+import { formatPercent } from '../../core/table/quantities.ts';
+import { Plot } from '../load/plot.tsx';
+import { useTrace } from '../load/trace-store.ts';
+
+export function Activity({ pids }: { pids: readonly number[] }): ReactNode {
+  const { trace, marks } = useTrace();
+  const own = new Set(pids);
+  const [cpu, wait] = [
+    trace.map((moment) => totalAt(moment, own, 'cpu')),
+    trace.map((moment) => totalAt(moment, own, 'cpuWait')),
+  ];
+  return (
+    <figure className="activity">
+      <Plot
+        label="CPU use and time spent waiting for a CPU over the last minute, with a mark at each change"
+        times={trace.map(({ at }) => at)}
+        area={cpu}
+        line={wait}
+        marks={marks
+          .filter((mark) => pids.some((pid) => mark.pids.has(pid)))
+          .map(({ ended }) => ended)}
+        max={Math.max(100, ...cpu)}
+      />
+      <figcaption>
+        <span className="legend-area">CPU {formatPercent((cpu.at(-1) ?? 0) / 100)}</span>
+        <span className="legend-line">Waiting {formatPercent((wait.at(-1) ?? 0) / 100)}</span>
+        <span>Last minute</span>
+      </figcaption>
+    </figure>
+  );
+}

@@ -1,0 +1,93 @@
+import type { ReactNode } from 'react';
+import { type FullChange, fullKeysOf } from '../../core/settings/full-change.ts';
+import { leverKeysOf } from '../../core/settings/levers.ts';
+import { forecast, type Forecast } from '../../core/share/forecast.ts';
+import { forecastIo } from '../../core/share/io-forecast.ts';
+import { detailsFor, kindOf, reasonFor, shareText } from '../../core/share/reasons.ts';
+import { isAlone, type OwnGroup } from '../../core/share/scene.ts';
+import type { Study } from '../../core/share/study.ts';
+import { leversFor } from '../../core/share/weights.ts';
+import { edit } from './inspector-store.ts';
+
+interface Props {
+  study: Study | null;
+  change: FullChange;
+}
+
+function Details({
+  lines,
+  children,
+}: {
+  lines: readonly string[];
+  children?: ReactNode;
+}): ReactNode {
+  return (
+    <details>
+      <summary>Details</summary>
+      {lines.map((line) => (
+        <p key={line}>{line}</p>
+      ))}
+      {children}
+    </details>
+  );
+}
+
+/** As Apply would do it: the lever of a group that holds nothing else follows the priority. */
+function predict(
+  { scene }: Study,
+  change: FullChange,
+): { result: Forecast; moved: OwnGroup[]; asked: FullChange } {
+  // With nothing edited, the sentence is about what a lower priority would come to.
+  const asked =
+    leversFor(change) || leverKeysOf(change).length > 0 || change.policy || change.cpus
+      ? change
+      : {};
+  const plain = forecast(scene, asked);
+  const moved =
+    leverKeysOf(asked).length > 0 || !leversFor(asked) ? [] : plain.needed.filter(isAlone);
+  return { result: moved.length > 0 ? forecast(scene, asked, moved) : plain, moved, asked };
+}
+
+export function CpuPrediction({ study, change }: Props): ReactNode {
+  if (!study) return <div className="prediction quiet">Looking at what it competes with…</div>;
+  const { result, moved, asked } = predict(study, change);
+  const isChanging = fullKeysOf(asked).length > 0;
+  const willFollow = !isChanging && result.needed.length > 0 && result.needed.every(isAlone);
+  const reason = willFollow
+    ? reasonFor(study.scene, forecast(study.scene, { nice: 19 }, result.needed), asked)
+    : reasonFor(study.scene, result, asked);
+  const isWeak = !willFollow && (result.verdict === 'none' || result.verdict === 'limited');
+  return (
+    <div className="prediction">
+      <p>
+        CPU share <strong>{shareText(result, isChanging)}</strong>
+      </p>
+      <p className={isWeak ? 'warning' : 'quiet'}>
+        {reason}
+        {moved.length > 0 && ` Its ${kindOf(moved[0])} moves with it.`}
+      </p>
+      {result.ignoredUnder?.name === 'idle' && (
+        <button type="button" onClick={() => edit({ policy: 'other' })}>
+          Use the Normal policy
+        </button>
+      )}
+      <Details lines={detailsFor(study.scene, result)} />
+    </div>
+  );
+}
+
+export function IoPrediction({ study, change }: Props): ReactNode {
+  if (!study) return null;
+  const { verdict, reason, details, commands } = forecastIo(study.diskUse, study.settings, change);
+  return (
+    <div className="prediction">
+      <p className={verdict === 'none' && change.io ? 'warning' : 'quiet'}>{reason}</p>
+      <Details lines={details}>
+        {commands.length > 0 && <p>For class and level to count until the next restart:</p>}
+        {commands.map((command) => (
+          <code key={command}>{command}</code>
+        ))}
+      </Details>
+    </div>
+  );
+}
