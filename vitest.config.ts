@@ -17,6 +17,18 @@ export default defineConfig({
           expect: { poll: { timeout: 15_000 } },
         },
       },
+      {
+        test: {
+          name: 'vm',
+          include: ['e2e/vm/**/*.test.ts'],
+          // One guest serves all files.
+          isolate: false,
+          fileParallelism: false,
+          testTimeout: 300_000,
+          hookTimeout: 300_000,
+          expect: { poll: { timeout: 90_000, interval: 500 } },
+        },
+      },
     ],
   },
 });

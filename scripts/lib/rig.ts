@@ -25,7 +25,18 @@ export function runInRig(command: readonly string[], { hostPids, env }: RigOptio
     ...(isRoot ? [] : ['--user', '--map-current-user']),
     ...(hostPids ? ['--mount'] : ['--pid', '--fork', '--kill-child', '--mount-proc']),
   ];
-  const argv = [...namespaces, 'tini', '-s', '--', 'sh', 'e2e/rigs/enter.sh', ...command];
+  // A session of its own is an autogroup of its own, which the tests may change.
+  const argv = [
+    ...namespaces,
+    'tini',
+    '-s',
+    '--',
+    'setsid',
+    '--wait',
+    'sh',
+    'e2e/rigs/enter.sh',
+    ...command,
+  ];
   return (
     spawnSync('unshare', argv, { stdio: ['ignore', 1, 2], env: { ...process.env, ...env } })
       .status === 0

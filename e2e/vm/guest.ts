@@ -1,0 +1,106 @@
+import { execFileSync, spawn } from 'node:child_process';
+import { openSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { onTestFinished } from 'vitest';
+import { shellQuoted } from '../../core/text.ts';
+
+// One emulated machine with a single CPU. The tests send it shell scripts over a serial line.
+
+const IMAGES = process.env.NICETY_GUEST;
+if (!IMAGES) throw new Error('These tests only run through `npm run test:vm`.');
+
+const slowDisk = join(tmpdir(), 'slow.img');
+execFileSync('truncate', ['--size=256M', slowDisk]);
+const drive = (file: string, more = '') => ['-drive', `file=${file},format=raw,if=virtio${more}`];
+const qemu = spawn(
+  'qemu-system-x86_64',
+  [
+    ...'-accel tcg -cpu max -smp 1 -m 1536 -nic none -display none -monitor none -no-reboot'.split(
+      ' ',
+    ),
+    '-kernel',
+    `${IMAGES}/vmlinuz`,
+    '-initrd',
+    `${IMAGES}/initrd.img`,
+    '-append',
+    'root=/dev/vda rw console=ttyS0 quiet mitigations=off psi=1',
+    '-serial',
+    'file:test-results/guest-console.log',
+    '-serial',
+    'stdio',
+    ...drive(`${IMAGES}/system.img`, ',snapshot=on'),
+    ...drive(`${IMAGES}/product.img`, ',readonly=on'),
+    ...drive(slowDisk, ',throttling.iops-total=300'),
+  ],
+  { stdio: ['pipe', 'pipe', openSync('test-results/qemu.log', 'w')] },
+);
+const lines = createInterface({ input: qemu.stdout! })[Symbol.asyncIterator]();
+let turn = lines.next();
+// The commands under test are slow enough under emulation without queueing behind busy loops.
+void attempt('systemctl set-property --runtime system.slice CPUWeight=2000');
+
+export type GuestUser = 'root' | 'ann' | 'trusted';
+
+export function asGuestUser(user: GuestUser, script: string) {
+  if (user === 'root') return `export HOME=/root\n${script}`;
+  return `setpriv --reuid=${user} --regid=${user} --clear-groups env -C / HOME=/home/${user} XDG_RUNTIME_DIR=/run/user/$(id -u ${user}) bash -c ${shellQuoted(script)}`;
+}
+
+export async function attempt(script: string, user: GuestUser = 'root') {
+  turn = turn.then(() => {
+    qemu.stdin!.write(`${Buffer.from(asGuestUser(user, script)).toString('base64')}\n`);
+    return lines.next();
+  });
+  const { value } = await turn;
+  if (value === undefined)
+    throw new Error('The guest has stopped. See test-results/guest-console.log.');
+  const [status, ...streams] = value.split(' ');
+  const [stdout = '', stderr = ''] = streams.map((text) =>
+    Buffer.from(text, 'base64').toString().trim(),
+  );
+  return {
+    status: Number(status),
+    stdout,
+    stderr,
+    get json() {
+      return JSON.parse(stdout);
+    },
+  };
+}
+
+/** The output of a script that must succeed. */
+export async function sh(script: string, user?: GuestUser) {
+  const { status, stdout, stderr } = await attempt(`set -e\n${script}`, user);
+  if (status !== 0) throw new Error(`${script}\nended with ${status}: ${stdout}\n${stderr}`);
+  return stdout;
+}
+
+export const SPIN = `bash -c 'while ((SECONDS < 280)); do :; done'`;
+
+/** Starts a service of the user's own systemd, or of the system's for root. Returns its PID. */
+export async function startUnit(user: GuestUser, name: string, command: string, flags = '') {
+  const scope = user === 'root' ? '--system' : '--user';
+  onTestFinished(async () => {
+    await attempt(`systemctl ${scope} stop ${name}`, user);
+  });
+  return Number(
+    await sh(
+      `systemd-run ${scope} --quiet --collect --service-type=exec --unit=${name} ${flags} ${command}
+     systemctl ${scope} show --property=MainPID --value ${name}`,
+      user,
+    ),
+  );
+}
+
+/** The first one's part of what two processes get. */
+export async function guestPartOf(pid: number, rival: number) {
+  const read = `cut -d' ' -f1 /proc/${pid}/schedstat /proc/${rival}/schedstat`;
+  const [a, b, laterA, laterB] = (await sh(`${read}; sleep 3; ${read}`)).split('\n').map(Number);
+  return (laterA! - a!) / (laterA! - a! + laterB! - b!);
+}
+
+export async function guestNiceOf(pid: number | string) {
+  return Number(await sh(`ps -o ni= -p ${pid}`));
+}
