@@ -2,21 +2,26 @@ import { defineConfig } from 'vitest/config';
 
 const common = { setupFiles: ['e2e/rigs/seed.ts'], testTimeout: 60_000, hookTimeout: 60_000 };
 
+const rigged = {
+  ...common,
+  setupFiles: [...common.setupFiles, 'e2e/rigs/vitest-setup.ts'],
+  // They share one process list, one polkit and the CPUs.
+  fileParallelism: false,
+  expect: { poll: { timeout: 15_000 } },
+};
+
 export default defineConfig({
   test: {
     projects: [
       { test: { ...common, name: 'unit', include: ['core/**/*.test.ts'], isolate: false } },
       {
         test: {
-          ...common,
+          ...rigged,
           name: 'system',
           include: ['{native-bridge,engine,cli,e2e/commands}/**/*.test.ts'],
-          setupFiles: [...common.setupFiles, 'e2e/rigs/vitest-setup.ts'],
-          // They share one process list, one polkit and the CPUs.
-          fileParallelism: false,
-          expect: { poll: { timeout: 15_000 } },
         },
       },
+      { test: { ...rigged, name: 'connector', include: ['e2e/connector/**/*.test.ts'] } },
       {
         test: {
           name: 'vm',

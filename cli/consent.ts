@@ -1,22 +1,30 @@
 import { closeSync, openSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import type { ChangeRequest } from '../engine/change/change.ts';
+import type { Prompt } from '../engine/elevation/elevation.ts';
 import { Engine } from '../engine/engine.ts';
 import type { ConsentFlags } from './flags.ts';
 import { tell } from './output.ts';
 
-function hasControllingTerminal(): boolean {
+export function promptKind(): Prompt {
   try {
     closeSync(openSync('/dev/tty', 'r'));
-    return true;
+    return 'terminal';
   } catch {
-    return false;
+    return 'dialog';
   }
 }
 
+export function canAsk(): boolean {
+  return isatty(0) && isatty(2);
+}
+
 /** Runs some work on an engine, and leaves no helper behind. */
-export async function withEngine<T>(work: (engine: Engine) => Promise<T>): Promise<T> {
-  const engine = new Engine('command', hasControllingTerminal() ? 'terminal' : 'dialog');
+export async function withEngine<T>(
+  work: (engine: Engine) => Promise<T>,
+  source: Engine['source'] = 'command',
+): Promise<T> {
+  const engine = new Engine(source, promptKind());
   try {
     return await work(engine);
   } finally {
@@ -24,7 +32,7 @@ export async function withEngine<T>(work: (engine: Engine) => Promise<T>): Promi
   }
 }
 
-async function askOnTerminal(question: string): Promise<boolean> {
+export async function askOnTerminal(question: string): Promise<boolean> {
   const { createInterface } = await import('node:readline');
   const terminal = createInterface({
     input: process.stdin,
@@ -46,7 +54,7 @@ export function consentOf(flags: ConsentFlags): Pick<ChangeRequest, 'elevate' | 
       flags.yes ||
       (async (question, dangers) => {
         for (const { message } of dangers) tell(message);
-        if (isatty(0) && isatty(2)) return askOnTerminal(question);
+        if (canAsk()) return askOnTerminal(question);
         tell('There is no terminal to confirm this on. Add --yes to go ahead.');
         return false;
       }),

@@ -2,6 +2,8 @@
 import type { Command } from 'commander';
 import { FULL_KEYS, type FullChangeText, SPELLINGS } from '../core/settings/full-change.ts';
 
+export type Finish = (status: number) => void;
+
 export interface TargetFlags {
   pid?: string[];
   tid?: string[];

@@ -1,13 +1,15 @@
 import { CommanderError } from 'commander';
 import { messageOf } from '../core/text.ts';
-import { EXIT_CODES, EXIT_USAGE, tell, UsageError } from './output.ts';
+import { EXIT_CODES, EXIT_USAGE, printJson, tell, UsageError } from './output.ts';
 import { createProgram } from './program.ts';
 
 function statusAfter(error: unknown): number {
   // Commander has printed its own message, or the help that was asked for.
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT_USAGE;
   tell(`nicety: ${messageOf(error)}`);
-  return error instanceof UsageError ? EXIT_USAGE : EXIT_CODES.failed;
+  if (error instanceof UsageError) return EXIT_USAGE;
+  if (args[0] !== 'run' && args.includes('--json')) printJson({ error: messageOf(error) });
+  return EXIT_CODES.failed;
 }
 
 function finish(status: number): void {

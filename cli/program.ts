@@ -8,10 +8,10 @@ import {
   withJson,
   withSettings,
   withTarget,
+  type Finish,
 } from './flags.ts';
 import { write } from './output.ts';
-
-type Finish = (status: number) => void;
+import { addRuleCommands } from './rule-program.ts';
 
 function addViewCommands(program: Command, finish: Finish): void {
   program
@@ -26,7 +26,7 @@ function addViewCommands(program: Command, finish: Finish): void {
     .option('--threads', 'show the threads of each process')
     .option(
       '--sort <column>',
-      'cpu (the default), memory, name, pid, user, nice, io, policy, rtprio, cpus, ppid, pgrp, session, euser, state, threads, disk, wait, start or command',
+      'cpu (the default), memory, name, pid, user, nice, io, policy, rule, rtprio, cpus, ppid, pgrp, session, euser, state, threads, disk, wait, start or command',
     )
     .option('--reverse', 'sort the other way')
     .option('--group-by <key>', 'none (the default), user, pgrp, user-pgrp, session, tree or unit')
@@ -74,6 +74,7 @@ function addChangeCommands(program: Command, finish: Finish): void {
 
   const history = withJson(program.command('history'))
     .description('list past changes, newest first')
+    .option('--rules', 'list what rules have changed instead')
     .action(async (flags) => finish((await import('./commands/history.ts')).history(flags)));
   withExamples(history, { history: 'find the ID of a change' });
 
@@ -100,6 +101,7 @@ export function createProgram(finish: Finish): Command {
 
   addViewCommands(program, finish);
   addChangeCommands(program, finish);
+  addRuleCommands(program, finish);
   const doctor = withJson(program.command('doctor'))
     .description('check what this machine allows, and what follows from it')
     .action(async (flags) => finish((await import('./commands/doctor.ts')).doctor(flags)));

@@ -20,7 +20,7 @@ const ID_FLAGS = [
   ['tree', 'tree'],
 ] as const;
 
-function parseId(flag: string, text: string): number {
+export function parseId(flag: string, text: string): number {
   const id = integerBetween(text, 1, PID_MAX);
   if (id !== null) return id;
   throw new UsageError(`--${flag} takes an ID from 1 to ${PID_MAX}, not ${quoted(text)}.`);

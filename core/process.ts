@@ -1,3 +1,4 @@
+import type { Governance } from './rules/standing.ts';
 import type { Spread } from './settings/spread.ts';
 
 export interface ThreadRow {
@@ -40,6 +41,7 @@ export interface ProcessRow {
   /** Percent of the time that its threads waited for a CPU; null when neither asked for nor busy. */
   cpuWait: number | null;
   settings: Spread;
+  rule: Governance | null;
   /** Only while the process is opened into its threads. */
   threads: ThreadRow[] | null;
 }

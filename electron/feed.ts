@@ -1,7 +1,8 @@
+import type { ProcessRow } from '../core/process.ts';
 import type { Interest, SampleDelta } from '../core/sample.ts';
 import { messageOf } from '../core/text.ts';
 import { LoadMeter } from '../engine/sampler/load-meter.ts';
-import { Sampler } from '../engine/sampler/sampler.ts';
+import { Sampler, type Governor } from '../engine/sampler/sampler.ts';
 import type { Send } from './ipc.ts';
 
 /** CPU figures need two samples, so the second comes early. */
@@ -34,6 +35,14 @@ export class Feed {
       });
     });
     this.schedule(FIRST_INTERVAL_MS);
+  }
+
+  rows(): ProcessRow[] {
+    return this.sampler.rows();
+  }
+
+  govern(governor: Governor | null): void {
+    this.attempt(() => this.sendChanges(this.sampler.govern(governor)));
   }
 
   setInterest(interest: Interest): void {

@@ -1,28 +1,23 @@
 import { clipboard, nativeTheme } from 'electron';
 import type { Report } from '../core/change/report.ts';
 import type { Done, Responses } from '../core/ipc/schema.ts';
-import { type FullChange, type FullChangeText, parseChange } from '../core/settings/full-change.ts';
+import { parseChange, type FullChange, type FullChangeText } from '../core/settings/full-change.ts';
 import { applyChange } from '../engine/change/change.ts';
 import { outlooksFor } from '../engine/change/jobs.ts';
 import { resolveTargets } from '../engine/change/resolve.ts';
 import { readDetails, readMachine } from '../engine/details.ts';
 import { storageCheck, visibilityCheck } from '../engine/doctor/access-checks.ts';
 import { runChecks } from '../engine/doctor/doctor.ts';
-import type { Engine } from '../engine/engine.ts';
 import { listHistory } from '../engine/history/read.ts';
 import { undoChange } from '../engine/history/undo.ts';
-import type { PreferencesFile } from '../engine/preferences-file.ts';
 import { readOnlineCpus } from '../engine/host.ts';
 import { study } from '../engine/share/study.ts';
-import type { Feed } from './feed.ts';
-import type { Handlers, Send } from './ipc.ts';
+import type { Handlers } from './ipc.ts';
+import { createRuleHandlers } from './rule-handlers.ts';
+import type { Services } from './services.ts';
 
-export interface Services {
-  engine: Engine;
-  feed: Feed;
-  preferences: PreferencesFile;
-  send: Send;
-}
+/** Leaves the CPU to the page while it draws its first rows. */
+const RULES_DELAY_MS = 400;
 
 function checkedChange(text: FullChangeText): FullChange {
   const change = parseChange(text, readOnlineCpus());
@@ -30,7 +25,8 @@ function checkedChange(text: FullChangeText): FullChange {
   return change.value;
 }
 
-export function createHandlers({ engine, feed, preferences, send }: Services): Handlers {
+export function createHandlers(services: Services): Handlers {
+  const { engine, feed, preferences, applier, send } = services;
   const summarise = ({ results, ...summary }: Report): Done => {
     feed.reread(new Set(results.flatMap(({ pid }) => pid ?? [])));
     return {
@@ -44,8 +40,13 @@ export function createHandlers({ engine, feed, preferences, send }: Services): H
   };
 
   return {
+    ...createRuleHandlers(services),
     start() {
       feed.restart();
+      setTimeout(
+        () => send('rules', { problems: applier().rules.problems.length }),
+        RULES_DELAY_MS,
+      );
       const shortcomings = [visibilityCheck(), storageCheck()].filter(
         ({ status }) => status !== 'ok',
       );
@@ -104,7 +105,7 @@ export function createHandlers({ engine, feed, preferences, send }: Services): H
         : engine.elevation.lock());
       return typeof helper === 'string' ? helper : null;
     },
-    history: () => listHistory(engine.history),
+    history: (kind) => listHistory(engine.histories[kind]),
     doctor: runChecks,
     // A promise from Electron 44 on.
     copy: async (text) => clipboard.writeText(text),

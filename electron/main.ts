@@ -8,6 +8,7 @@ import { createHandlers } from './handlers.ts';
 import { handleCalls, senderTo } from './ipc.ts';
 import { prepareScheme, servePage } from './page.ts';
 import { profileDirectory } from './profile.ts';
+import { ruleStarter } from './window-rules.ts';
 import { createWindow } from './window.ts';
 
 function open(): void {
@@ -22,7 +23,10 @@ function open(): void {
   engine.elevation.on('state', (state) => send('privilege', state));
   trials.on('change', (running) => send('trials', running));
   trials.on('expired', (summary) => send('result', summary));
-  handleCalls(window.webContents, createHandlers({ engine, feed, preferences, send }));
+  handleCalls(
+    window.webContents,
+    createHandlers({ engine, feed, preferences, send, applier: ruleStarter(feed, send) }),
+  );
 
   window.on('minimize', () => feed.setVisible(false)).on('hide', () => feed.setVisible(false));
   window.on('restore', () => feed.setVisible(true)).on('show', () => feed.setVisible(true));

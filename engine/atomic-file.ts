@@ -1,9 +1,13 @@
-import { mkdirSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { existsSync, mkdirSync, realpathSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
+import { readLink } from '../native-bridge/kernel-file.ts';
 
 /** Replaces a file whole or not at all. It follows a symbolic link, and keeps mode and owner. */
 export function replaceFile(path: string, content: string | Buffer): void {
-  mkdirSync(dirname(path), { recursive: true });
-  writeFileAtomic.sync(path, content);
+  // The library would replace a link whose file does not exist yet.
+  const link = existsSync(path) ? null : readLink(path);
+  const target = link === null ? path : resolve(realpathSync(dirname(path)), link);
+  mkdirSync(dirname(target), { recursive: true });
+  writeFileAtomic.sync(target, content);
 }

@@ -1,11 +1,14 @@
 import type { ChangeRecord } from '../core/history/entry.ts';
 import { Elevation, type Prompt } from './elevation/elevation.ts';
 import type { Trials } from './elevation/trials.ts';
-import { HistoryStore } from './history/store.ts';
+import { HistoryStore, ruleHistory } from './history/store.ts';
 
 /** What the window, the command line and the rules each bring to the one path of a change. */
 export class Engine {
+  /** Where this engine records. */
   readonly history: HistoryStore;
+  /** Rules have a history of their own, so that they cannot crowd out the changes made by hand. */
+  readonly histories = { manual: new HistoryStore(), rules: ruleHistory() };
   readonly elevation: Elevation;
   private queue: Promise<unknown> = Promise.resolve();
 
@@ -15,7 +18,7 @@ export class Engine {
     /** Where given, real-time is granted on trial. */
     readonly trials: Trials | null = null,
   ) {
-    this.history = new HistoryStore();
+    this.history = source === 'rule' ? this.histories.rules : this.histories.manual;
     this.elevation = new Elevation(prompt);
   }
 

@@ -5,3 +5,4 @@ export { readOnlineCpus } from '../native-bridge/cpus.ts';
 export { readText } from '../native-bridge/kernel-file.ts';
 export { ownLastArguments } from '../native-bridge/proc/program.ts';
 export { readCaller } from '../native-bridge/proc/self.ts';
+export { listPids } from '../native-bridge/proc/stat.ts';

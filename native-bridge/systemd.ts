@@ -66,3 +66,15 @@ export async function systemctl(
     );
   });
 }
+
+/** The name of Nicety's daemon, with the system's systemd and with a user's. */
+export const SERVICE_UNIT = 'nicety.service';
+
+/** Enables and starts the daemon, or the reverse. `unit` can be the path of its file. */
+export function switchUnit(
+  manager: number | null,
+  on: boolean,
+  unit = SERVICE_UNIT,
+): Promise<Parsed<string>> {
+  return systemctl(manager, [on ? 'enable' : 'disable', '--now', '--quiet', '--', unit]);
+}

@@ -22,5 +22,6 @@ const filters = process.argv.slice(2);
 finish([
   runVitest('unit', filters),
   runVitest('system', filters),
+  runVitest('connector', filters, { hostPids: true }),
   runPlaywright('window', filters),
 ]);

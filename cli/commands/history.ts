@@ -2,13 +2,13 @@ import { HISTORY_STATE_LABELS } from '../../core/history/entry.ts';
 import { formatMoment } from '../../core/table/quantities.ts';
 import { printable } from '../../core/text.ts';
 import { listHistory } from '../../engine/history/read.ts';
-import { HistoryStore } from '../../engine/history/store.ts';
+import { HistoryStore, ruleHistory } from '../../engine/history/store.ts';
 import type { JsonFlag } from '../flags.ts';
 import { printJson, tell } from '../output.ts';
 import { printTable } from '../text-table.ts';
 
-export function history(flags: JsonFlag): number {
-  const { entries, problems } = listHistory(new HistoryStore());
+export function history(flags: JsonFlag & { rules?: boolean }): number {
+  const { entries, problems } = listHistory(flags.rules ? ruleHistory() : new HistoryStore());
   for (const problem of problems) tell(problem);
   if (flags.json) {
     printJson({

@@ -1,4 +1,5 @@
-import { COLUMN_KEYS, type ColumnKey, COLUMNS } from '../../core/table/columns.ts';
+import type { ProcessRow } from '../../core/process.ts';
+import { COLUMN_KEYS, COLUMNS, type ColumnKey } from '../../core/table/columns.ts';
 import { GROUPING_KEYS } from '../../core/table/grouping.ts';
 import { opensIntoThreadsOf, type TableNode } from '../../core/table/node.ts';
 import { buildTable, type TableRow } from '../../core/table/table.ts';
@@ -49,6 +50,12 @@ function printRows(rows: readonly TableRow[], sorted: ColumnKey): void {
   );
 }
 
+async function withRules(rows: readonly ProcessRow[]): Promise<ProcessRow[]> {
+  const { governanceOf } = await import('../../engine/rules/governance.ts');
+  const rules = new (await import('../../engine/rules/rules.ts')).Rules('user');
+  return rows.map((row) => ({ ...row, rule: governanceOf(rules, row) }));
+}
+
 export async function list(flags: ListFlags): Promise<number> {
   const column = choose('--sort', flags.sort ?? 'cpu', COLUMN_KEYS);
   const grouping = choose('--group-by', flags.groupBy ?? 'none', GROUPING_KEYS);
@@ -59,7 +66,7 @@ export async function list(flags: ListFlags): Promise<number> {
     diskRate: column === 'disk',
     cpuWait: column === 'wait',
   });
-  const { rows } = buildTable(processes, {
+  const { rows } = buildTable(column === 'rule' ? await withRules(processes) : processes, {
     grouping,
     sort: { column, descending: Boolean(COLUMNS[column].descending) !== Boolean(flags.reverse) },
     query: '',

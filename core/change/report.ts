@@ -1,4 +1,4 @@
-import { groupBy } from '../collections.ts';
+import { groupBy, uniqueBy } from '../collections.ts';
 import type { Access } from '../permissions/plan.ts';
 import type { FullChangeText, FullKey } from '../settings/full-change.ts';
 import { LEVERS } from '../settings/levers.ts';
@@ -105,4 +105,20 @@ export function headlineOf(
   return status === 'done'
     ? `${subject} ${phrases.done} on ${threads}.`
     : `${subject} partly ${phrases.done}: ${threads} changed.`;
+}
+
+/** Several changes as one. Its ID is that of the last. */
+export function mergeReports(reports: readonly Report[]): Report {
+  const results = reports.flatMap((report) => report.results);
+  return {
+    id: reports.findLast(({ id }) => id !== null)?.id ?? null,
+    status: results.length === 0 ? 'done' : statusOf(results),
+    headline: reports.map(({ headline }) => headline).join('\n'),
+    details: detailsOf(results),
+    warnings: uniqueBy(
+      reports.flatMap(({ warnings }) => warnings),
+      ({ message }) => message,
+    ),
+    results,
+  };
 }

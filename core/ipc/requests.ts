@@ -4,6 +4,7 @@ import { changeTextSchema, pidSchema, targetSchema, ticksSchema } from '../chang
 import { COLUMN_WIDTH_MAX, COLUMN_WIDTH_MIN, type ViewPreferences } from '../preferences.ts';
 import { COLUMN_KEYS } from '../table/columns.ts';
 import { GROUPING_KEYS } from '../table/grouping.ts';
+import { RULE_REQUESTS } from './rule-requests.ts';
 
 const LIST_MAX = 100_000;
 
@@ -26,6 +27,7 @@ export const viewSchema: z.ZodMiniType<ViewPreferences, ViewPreferences> = z.str
 });
 
 export const REQUESTS = {
+  ...RULE_REQUESTS,
   start: z.null(),
   setInterest: z.strictObject({
     watched: pids,
@@ -43,7 +45,7 @@ export const REQUESTS = {
   undo: z.strictObject({ id: z.nullable(entryId) }),
   endTrial: z.strictObject({ id: z.int(), keep: z.boolean() }),
   setUnlocked: z.boolean(),
-  history: z.null(),
+  history: z.enum(['manual', 'rules']),
   doctor: z.null(),
   copy: z.string().check(z.maxLength(2_000_000)),
 };

@@ -8,6 +8,8 @@ import type { Outlook } from '../permissions/plan.ts';
 import type { ViewPreferences } from '../preferences.ts';
 import type { PrivilegeState, Trial } from '../privilege.ts';
 import type { ProcessDetails } from '../process.ts';
+import type { Rule, RuleDraft } from '../rules/rule.ts';
+import type { ImportSummary, RulePage, RulePreview, ServiceStatus } from '../rules/views.ts';
 import type { Load, SampleDelta } from '../sample.ts';
 import type { Study } from '../share/study.ts';
 import type { REQUESTS } from './requests.ts';
@@ -46,6 +48,19 @@ export interface Responses extends Record<CallName, unknown> {
   history: HistoryList;
   doctor: Check[];
   copy: void;
+  listRules: RulePage;
+  proposeRule: RuleDraft | null;
+  ruleOf: Rule | null;
+  previewRule: RulePreview;
+  saveRule: Summary;
+  moveRule: void;
+  countRestorable: number;
+  /** What became of its processes, if they were to be restored. */
+  removeRule: Summary | null;
+  chooseFolder: string | null;
+  importRules: ImportSummary;
+  serviceStatus: ServiceStatus;
+  switchService: void;
 }
 
 export interface Events {
@@ -53,6 +68,8 @@ export interface Events {
   sample: { delta: SampleDelta; reset: boolean; load?: Load };
   sampleFailed: string;
   notice: string;
+  /** The rules, or who applies them, have changed. */
+  rules: { problems: number };
   privilege: PrivilegeState;
   trials: Trial[];
   /** A result that no call is waiting for: the end of a real-time trial. */

@@ -1,9 +1,10 @@
 import { sumOf } from '../collections.ts';
-import { type ProcessRow, stateName } from '../process.ts';
+import { stateName, type ProcessRow } from '../process.ts';
+import { RULE_STATE_LABELS } from '../rules/standing.ts';
 import { formatCpuList } from '../settings/cpu-list.ts';
 import { ioLabel, type IoPriority } from '../settings/io.ts';
 import { presetName } from '../settings/nice.ts';
-import { type Policy, policyLabel, rtPriorityOf } from '../settings/policy.ts';
+import { policyLabel, rtPriorityOf, type Policy } from '../settings/policy.ts';
 import { sharedValue } from '../settings/spread.ts';
 import { printable, signed } from '../text.ts';
 import { cpuOf, membersOf, nameOf, settingsOf, type TableNode } from './node.ts';
@@ -155,6 +156,12 @@ const DEFINITIONS = {
     label: 'Policy',
     width: 120,
     ...setting((node) => settingsOf(node).policy, policyRank, oneOrMixed(policyLabel)),
+  },
+  rule: {
+    label: 'Rule',
+    width: 200,
+    descending: true,
+    ...field(({ rule }) => (rule ? `${RULE_STATE_LABELS[rule.state]}: ${rule.change}` : '')),
   },
   rtprio: {
     label: 'RT priority',

@@ -11,6 +11,9 @@ if [ "$(id -u)" = 0 ]; then
   mkdir -m 1777 /run/rig/tmp
   # Test users and polkit rules go into the upper layer.
   mount -t overlay rig -o lowerdir=/etc,upperdir=/run/rig/etc,workdir=/run/rig/etc-work /etc
+  # The system daemon keeps its state here.
+  mkdir /run/rig/var /run/rig/var-work
+  mount -t overlay rig -o lowerdir=/var,upperdir=/run/rig/var,workdir=/run/rig/var-work /var
   # The checkout and Node may lie in a home folder that the test users cannot enter.
   mount --rbind "$checkout" /run/rig/app
   touch /run/rig/bin/node

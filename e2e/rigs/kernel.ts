@@ -4,7 +4,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 export function output(program: string, ...args: (string | number)[]) {
-  return execFileSync(program, args.map(String), { encoding: 'utf8' }).trim();
+  return execFileSync(program, args.map(String), { encoding: 'utf8', maxBuffer: 1 << 26 }).trim();
 }
 
 export function tidsOf(pid: number) {

@@ -16,6 +16,7 @@ export class NicetyWindow {
   readonly status: Locator;
   readonly inspector: Locator;
   readonly menu: Locator;
+  readonly dialog: Locator;
   /** Script errors and violations of the content security policy. */
   readonly errors: string[] = [];
 
@@ -27,6 +28,7 @@ export class NicetyWindow {
     this.table = page.getByRole('treegrid', { name: 'Processes' });
     this.status = page.getByRole('status');
     this.inspector = page.getByRole('region', { name: 'Inspector' });
+    this.dialog = page.getByRole('dialog');
     this.menu = page.getByRole('menu').first();
     page.on('pageerror', (error) => this.errors.push(error.message));
     page.on('console', (message) => message.type() === 'error' && this.errors.push(message.text()));

@@ -1,4 +1,3 @@
-// The part of a plan that asks whether the change will count, and what to do if not.
 import type { Offer, Warning } from '../../core/change/report.ts';
 import { formatChange, type FullChange } from '../../core/settings/full-change.ts';
 import { type LeverChange, leverKeysOf } from '../../core/settings/levers.ts';
@@ -8,6 +7,7 @@ import { kindOf, othersIn, reasonFor } from '../../core/share/reasons.ts';
 import { chainOf, isAlone, type OwnGroup, type Scene } from '../../core/share/scene.ts';
 import { leversFor, NORMAL_WEIGHT } from '../../core/share/weights.ts';
 import { readDiskUse } from '../../native-bridge/disks.ts';
+import { ancestorsOf, readStat } from '../../native-bridge/proc/stat.ts';
 import type { Engine } from '../engine.ts';
 import { GLANCE_MS } from '../share/demand.ts';
 import { observe } from '../share/observe.ts';
@@ -15,8 +15,13 @@ import type { Job } from './jobs.ts';
 import { type LeverJob, planLever, planNamedLevers } from './lever-jobs.ts';
 import type { ResolvedProcess } from './resolve.ts';
 
-/** Which levers follow a priority: none, those that touch nothing else, or all that are needed. */
-export type Effective = 'no' | 'if-alone' | 'yes';
+// The part of a plan that asks whether the change will count, and what to do if not.
+
+/**
+ * Which levers follow a priority: none, those that touch nothing else, those that touch only the
+ * target's descendants besides, or all that are needed.
+ */
+export type Effective = 'no' | 'if-alone' | 'if-own' | 'yes';
 
 export interface EffectRequest {
   change: FullChange;
@@ -168,7 +173,8 @@ export async function planEffect(
     const job = await planLever(group.lever, process, following);
     // The menu showed no lock, so a lever alone must not bring up a password prompt.
     const isQuiet = !job.obstacle || isAsking || engine.elevation.state === 'unlocked';
-    if (effective === 'yes' || (effective === 'if-alone' && isAlone(group) && isQuiet)) {
+    const isOwn = effective === 'if-own' && holdsOnlyOffspring(group, processes);
+    if (effective === 'yes' || isOwn || (effective === 'if-alone' && isAlone(group) && isQuiet)) {
       moved.push(group);
       plan.levers.push({ ...job, isImplied: true });
     } else if (job.isPending) {
@@ -179,10 +185,21 @@ export async function planEffect(
   plan.dragged = moved.filter((group) => !isAlone(group));
   const result = moved.length > 0 ? forecast(scene, change, moved) : plain;
   const isSettled = plain.needed.length > 0 && left.length === 0;
-  if (!isSettled)
-    plan.warnings.push(...shortfall(scene, result, change, left, effective === 'if-alone'));
+  if (!isSettled) plan.warnings.push(...shortfall(scene, result, change, left, effective !== 'no'));
   plan.offer = plain.ignoredUnder?.name === 'idle' ? leaveIdle(processes) : offerFor(left, offered);
   return plan;
+}
+
+function holdsOnlyOffspring(
+  { others, hasUnlisted }: OwnGroup,
+  processes: readonly ResolvedProcess[],
+): boolean {
+  const targeted = new Set(processes.map(({ pid }) => pid));
+  const descends = ({ pid }: { pid: number }): boolean => {
+    const stat = readStat(pid);
+    return !stat || ancestorsOf(stat).some(({ id }) => targeted.has(id));
+  };
+  return !hasUnlisted && others.every(descends);
 }
 
 function leaveIdle(processes: readonly ResolvedProcess[]): Offer {

@@ -4,12 +4,14 @@ import type { PrivilegeState } from '../../core/privilege.ts';
 import { printable } from '../../core/text.ts';
 import { readCaller } from '../../native-bridge/proc/self.ts';
 import { findSystemProgram } from '../../native-bridge/programs.ts';
+import { NO_NODE, rootProgram } from '../own-programs.ts';
 import type { HelperClient, HelperExit } from './helper-client.ts';
-import { helperCommand, NO_NODE } from './helper-command.ts';
 
 /** `terminal` lets polkit ask on the terminal where the desktop has no password dialog. */
 export type Prompt = 'dialog' | 'terminal';
 
+export const NO_PKEXEC =
+  'No password could be asked for, because pkexec is not installed. Install it, or use sudo.';
 const PKEXEC_DISMISSED = 126;
 
 export function explainPkexecExit({ code, stderr }: HelperExit): string {
@@ -50,9 +52,8 @@ export class Elevation extends EventEmitter<{ state: [PrivilegeState] }> {
     if (readCaller().euid === 0)
       return 'Root itself lacks CAP_SYS_NICE here, as in most containers.';
     const pkexec = findSystemProgram('pkexec');
-    if (!pkexec)
-      return 'No password could be asked for, because pkexec is not installed. Install it, or use sudo.';
-    const command = helperCommand();
+    if (!pkexec) return NO_PKEXEC;
+    const command = rootProgram('helper');
     if (!command) return NO_NODE;
 
     const { HelperClient } = await import('./helper-client.ts');

@@ -1,16 +1,17 @@
-// Real-time on trial. The timer runs in the helper; this side only follows it.
 import { EventEmitter } from 'node:events';
 import { detailsOf, statusOf, type Summary } from '../../core/change/report.ts';
 import { type Trial, TRIAL_SECONDS } from '../../core/privilege.ts';
-import { isRealtime } from '../../core/settings/policy.ts';
 import { sameSetting } from '../../core/settings/full-change.ts';
+import { isRealtime } from '../../core/settings/policy.ts';
 import { keysOf, pick } from '../../core/settings/settings.ts';
 import { isAlive, readThreadSettings, writeThread } from '../../native-bridge/thread-settings.ts';
 import { createPlanner, type Job } from '../change/jobs.ts';
 import { readBack } from '../change/read-back.ts';
+import { NO_NODE, rootProgram } from '../own-programs.ts';
 import { explainPkexecExit } from './elevation.ts';
 import { HelperClient } from './helper-client.ts';
-import { helperCommand, NO_NODE } from './helper-command.ts';
+
+// Real-time on trial. The timer runs in the helper; this side only follows it.
 
 export interface OpenTrial {
   id: number;
@@ -70,7 +71,7 @@ export class Trials extends EventEmitter<{ change: [Trial[]]; expired: [Summary]
 
   /** A helper with this process's own rights, for a grant that needs no password. */
   async startWatchdog(): Promise<HelperClient | string> {
-    const command = helperCommand();
+    const command = rootProgram('helper');
     if (!command) return NO_NODE;
     const helper = new HelperClient(command, true);
     return (await helper.ready) ? helper : explainPkexecExit(await helper.exited);

@@ -21,15 +21,18 @@ export class HistoryStore {
   private readonly unsaved = new Map<string, { text: string; cause: string }>();
   private lastUnsaved = 0;
 
-  constructor(readonly directory: string = join(stateDirectory(), 'history')) {}
+  constructor(
+    readonly directory: string = join(stateDirectory(), 'history'),
+    /** What each of its IDs starts with. */
+    readonly prefix = '',
+  ) {}
 
   /** Newest first. */
   ids(): string[] {
-    const saved = listDirectory(this.directory).flatMap(
-      (name) => /^([1-9]\d{0,14})\.jsonl$/.exec(name)?.[1] ?? [],
-    );
+    const pattern = new RegExp(`^(${this.prefix}[1-9]\\d{0,14})\\.jsonl$`);
+    const saved = listDirectory(this.directory).flatMap((name) => pattern.exec(name)?.[1] ?? []);
     return [...new Set([...saved, ...this.unsaved.keys()])].toSorted(
-      (a, b) => Number(b) - Number(a),
+      (a, b) => this.numberOf(b) - this.numberOf(a),
     );
   }
 
@@ -37,8 +40,12 @@ export class HistoryStore {
   create(records: readonly HistoryRecord[]): string {
     const text = linesOf(records);
     const existing = this.ids();
-    for (let number = Math.max(Number(existing[0] ?? 0), this.lastUnsaved) + 1; ; number++) {
-      const id = String(number);
+    for (
+      let number = Math.max(this.numberOf(existing[0] ?? ''), this.lastUnsaved) + 1;
+      ;
+      number++
+    ) {
+      const id = `${this.prefix}${number}`;
       try {
         mkdirSync(this.directory, { recursive: true, mode: 0o700 });
         writeFileSync(this.pathOf(id), text, { flag: 'wx', mode: 0o600 });
@@ -95,6 +102,10 @@ export class HistoryStore {
     return join(this.directory, `${id}.jsonl`);
   }
 
+  private numberOf(id: string): number {
+    return Number(id.slice(this.prefix.length));
+  }
+
   private size(id: string): number | null {
     try {
       return statSync(this.pathOf(id)).size;
@@ -118,4 +129,8 @@ export class HistoryStore {
       if (index + 1 >= ENTRIES_MAX || bytes > TOTAL_BYTES_MAX) this.remove(id);
     });
   }
+}
+
+export function ruleHistory(): HistoryStore {
+  return new HistoryStore(join(stateDirectory(), 'rule-history'), 'r');
 }

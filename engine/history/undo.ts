@@ -47,7 +47,9 @@ function reportWithoutResults(
 }
 
 async function runUndo(engine: Engine, id: string | null, elevate: boolean): Promise<Report> {
-  const chosen = chooseEntry(engine.history, id);
+  const { manual, rules } = engine.histories;
+  const history = id?.startsWith(rules.prefix) ? rules : manual;
+  const chosen = chooseEntry(history, id);
   if (!chosen.ok) return reportWithoutResults(null, 'failed', chosen.error);
   const entry = chosen.value;
   if (entry.undo === 'undone' || entry.undo === 'reverted') {
@@ -72,8 +74,8 @@ async function runUndo(engine: Engine, id: string | null, elevate: boolean): Pro
   results = results.concat(await undoLevers(entry, writer));
 
   const subject = printable(entry.subject);
-  engine.history.mark(entry.id, stateAfter(results));
-  writer.trial?.announce(subject, null, () => engine.history.mark(entry.id, 'passed'));
+  history.mark(entry.id, stateAfter(results));
+  writer.trial?.announce(subject, null, () => history.mark(entry.id, 'passed'));
   const phrases = { done: 'restored', already: 'already restored', notDone: 'not restored' };
   return {
     id: entry.id,

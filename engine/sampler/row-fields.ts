@@ -86,6 +86,7 @@ export function readRow(stat: Stat, bootTimeMs: number): ProcessRow | null {
     diskRate: null,
     cpuWait: null,
     settings,
+    rule: null,
     threads: null,
   };
 }

@@ -1,7 +1,8 @@
 // Reads only what changed. A process's CPU clock costs a tenth of its stat file, and a process whose
 // clock stands still has not touched its own state. What others can change is caught by a slow sweep.
 import type { ProcessRow } from '../../core/process.ts';
-import { type Interest, NO_INTEREST, type RowPatch, type SampleDelta } from '../../core/sample.ts';
+import type { Governance } from '../../core/rules/standing.ts';
+import { NO_INTEREST, type Interest, type RowPatch, type SampleDelta } from '../../core/sample.ts';
 import {
   processCpuTime,
   TICKS_PER_SECOND,
@@ -25,6 +26,11 @@ const SETTLING_MS = 2500;
 
 /** From this percentage on, a process's wait for a CPU is followed, so that its plot has a past. */
 const BUSY_FROM = 10;
+
+/** The fields that decide which rule governs a process, and how it stands with it. */
+const RULE_INPUTS = ['name', 'command', 'uid', 'unit', 'ppid', 'settings'];
+
+export type Governor = (row: ProcessRow) => Governance | null;
 
 interface Tracked {
   row: ProcessRow;
@@ -56,6 +62,7 @@ export class Sampler {
   private sampledAt: number | null = null;
   private listedAt = 0;
   private forks = -1;
+  private governor: Governor | null = null;
 
   /** `list` narrows the sampler to some processes. */
   constructor(private readonly list: () => readonly number[] = listPids) {}
@@ -78,6 +85,16 @@ export class Sampler {
     this.expanded = new Set(interest.expanded);
     this.inspected = new Set(interest.inspected);
     return opened;
+  }
+
+  govern(governor: Governor | null): SampleDelta {
+    const delta: SampleDelta = { removed: [], added: [], changed: [] };
+    this.governor = governor;
+    for (const tracked of this.tracked.values()) {
+      const rule = governor?.(tracked.row) ?? null;
+      if (rule || tracked.row.rule) this.commit(tracked, { rule }, delta);
+    }
+    return delta;
   }
 
   /** `now` is in milliseconds on a monotonic clock. */
@@ -134,6 +151,7 @@ export class Sampler {
     if (!stat || !row) return;
     const ageMs = ((ticksSinceBoot() - stat.start) * 1000) / TICKS_PER_SECOND;
     if (elapsedMs !== null) row.cpu = percentOf(cpuTime, Math.max(elapsedMs, ageMs));
+    row.rule = this.governor?.(row) ?? null;
     this.tracked.set(pid, {
       row,
       stat,
@@ -203,7 +221,14 @@ export class Sampler {
   }
 
   private commit(tracked: Tracked, fields: Partial<ProcessRow>, delta: SampleDelta): void {
-    const patch = patchOf(tracked.row, fields);
+    let patch = patchOf(tracked.row, fields);
+    // A refusal in the daemon changes nothing here, so a rule that waits is asked about again.
+    if (
+      this.governor &&
+      (tracked.row.rule?.state === 'waiting' || RULE_INPUTS.some((key) => patch && key in patch))
+    ) {
+      patch = patchOf(tracked.row, { ...patch, rule: this.governor({ ...tracked.row, ...patch }) });
+    }
     if (!patch) return;
     tracked.row = { ...tracked.row, ...patch };
     delta.changed.push(patch);

@@ -1,4 +1,5 @@
 import koffi from 'koffi';
+import { listIds } from '../kernel-file.ts';
 import { lastErrno, libc } from '../libc.ts';
 
 const F_SETFD = 2;
@@ -7,12 +8,20 @@ const SIG_DFL = 0;
 const SIGPIPE = 13;
 const SIGXFSZ = 25;
 
+const FD_CLOEXEC = 1;
+const fcntl: (fd: number, command: number, value: number) => number = libc.func(
+  'int fcntl(int, int, int)',
+);
+
+/** Chromium leaves descriptors open across exec, and a program that outlives it must not hold them. */
+export function withholdDescriptors(): void {
+  for (const fd of listIds('/proc/self/fd')) if (fd > 2) fcntl(fd, F_SETFD, FD_CLOEXEC);
+}
+
 /** Becomes another program, with the same PID. Returns only on failure, with the errno. */
 export function replaceProcess(argv: readonly Buffer[]): string {
   const signal: (signal: number, handler: number) => number = libc.func('long signal(int, long)');
-  const fcntl: (fd: number, command: number, value: number) => number = libc.func(
-    'int fcntl(int, int, int)',
-  );
+
   const execvp: (file: Buffer | undefined, argv: BigUint64Array) => number = libc.func(
     'int execvp(void *, void *)',
   );

@@ -1,3 +1,4 @@
+import { openSync, readSync } from 'node:fs';
 import { readBytes, readText } from '../kernel-file.ts';
 
 /** Nanoseconds that one thread has run, and has waited for a CPU. */
@@ -59,4 +60,13 @@ export function readSystemCounters(): SystemCounters {
     busyTicks,
     totalTicks: busyTicks + idle + iowait,
   };
+}
+
+const loadavg = { fd: -1, bytes: Buffer.alloc(128) };
+
+/** The last ID that this PID namespace handed out. Asked often, so the file stays open. */
+export function readNewestPid(): number {
+  if (loadavg.fd < 0) loadavg.fd = openSync('/proc/loadavg', 'r');
+  const text = loadavg.bytes.toString('latin1', 0, readSync(loadavg.fd, loadavg.bytes, 0, 128, 0));
+  return Number(text.slice(text.lastIndexOf(' ')));
 }

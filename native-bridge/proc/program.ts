@@ -57,10 +57,19 @@ export function splitArguments(bytes: string): string[] {
   return argv;
 }
 
+function readRawArguments(pid: number): string[] {
+  return splitArguments(
+    readBytes(`/proc/${pid}/cmdline`, true, COMMAND_BYTES_MAX)?.toString('latin1') ?? '',
+  );
+}
+
+export function readArguments(pid: number): string[] {
+  return readRawArguments(pid).map(utf8);
+}
+
 export function readProgram(stat: Stat): Program {
   if (isKernelThread(stat)) return { name: utf8(stat.comm), argv: [] };
-  const bytes = readBytes(`/proc/${stat.id}/cmdline`, true, COMMAND_BYTES_MAX);
-  const argv = splitArguments(bytes?.toString('latin1') ?? '');
+  const argv = readRawArguments(stat.id);
   return { name: wholeName(stat.comm, argv, () => executableBytes(stat.id)), argv: argv.map(utf8) };
 }
 

@@ -1,7 +1,7 @@
-import { TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { TRIAL_SECONDS } from '../../core/privilege.ts';
 import { Modal } from '../controls/modal.tsx';
+import { Note } from '../controls/note.tsx';
 import { useChanges } from './change-store.ts';
 
 export function ConfirmDialog(): ReactNode {
@@ -24,10 +24,9 @@ export function ConfirmDialog(): ReactNode {
       }
     >
       {dangers.map(({ code, message }) => (
-        <p key={code} className="note">
-          <TriangleAlert className="warning" />
+        <Note key={code} tone="warning">
           {message}
-        </p>
+        </Note>
       ))}
       {isTrial && (
         <p className="quiet">

@@ -1,11 +1,13 @@
 import { CircleX, History, TriangleAlert } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { canUndo, HISTORY_STATE_LABELS, type HistoryItem } from '../../core/history/entry.ts';
+import type { Request } from '../../core/ipc/schema.ts';
 import { formatMoment } from '../../core/table/quantities.ts';
 import { capitalised, countOf, listOf, printable } from '../../core/text.ts';
 import { useCall } from '../bridge/use-call.ts';
 import { undo, useChanges } from '../changes/change-store.ts';
 import { EmptyState } from '../controls/empty-state.tsx';
+import { Select } from '../controls/select.tsx';
 
 const SOURCES: Record<HistoryItem['source'], string> = {
   window: 'from this window',
@@ -44,10 +46,14 @@ function Entry({ entry }: { entry: HistoryItem }): ReactNode {
   );
 }
 
-export function HistoryPage(): ReactNode {
+type Kind = Request<'history'>;
+
+const KINDS: Record<Kind, string> = { manual: 'Changes by hand', rules: 'Changes by rules' };
+
+function Entries({ kind }: { kind: Kind }): ReactNode {
   const { value, error } = useCall(
     'history',
-    null,
+    kind,
     useChanges((state) => state.revision),
   );
   if (error) {
@@ -66,8 +72,7 @@ export function HistoryPage(): ReactNode {
     );
   }
   return (
-    <section className="page" aria-label="History" tabIndex={0}>
-      <h2>History</h2>
+    <>
       <p className="quiet">
         Undo restores the old values, and leaves alone whatever has been changed again since.
       </p>
@@ -82,6 +87,25 @@ export function HistoryPage(): ReactNode {
           </li>
         ))}
       </ul>
+    </>
+  );
+}
+
+export function HistoryPage(): ReactNode {
+  const [kind, setKind] = useState<Kind>('manual');
+  return (
+    <section className="page" aria-label="History" tabIndex={0}>
+      <header className="page-header">
+        <h2>History</h2>
+        <Select
+          aria-label="Show"
+          value={kind}
+          choices={['manual', 'rules']}
+          labels={KINDS}
+          onChange={setKind}
+        />
+      </header>
+      <Entries key={kind} kind={kind} />
     </section>
   );
 }

@@ -1,4 +1,3 @@
-import './inspector.css';
 import { MousePointerClick, X } from 'lucide-react';
 import type { KeyboardEvent, ReactNode, SyntheticEvent } from 'react';
 import { fullKeysOf, parseChange } from '../../core/settings/full-change.ts';
@@ -6,8 +5,9 @@ import { useCall } from '../bridge/use-call.ts';
 import { change } from '../changes/change-store.ts';
 import { EmptyState } from '../controls/empty-state.tsx';
 import { IconButton } from '../controls/icon-button.tsx';
+import { editRuleOf } from '../rules/rules-store.ts';
 import { useSession } from '../shell/session-store.ts';
-import { type Subject, useSubject } from '../table/selection.ts';
+import { useSubject, type Subject } from '../table/selection.ts';
 import { Activity } from './activity.tsx';
 import { ApplyBar } from './apply-bar.tsx';
 import { CpuPicker } from './cpu-picker.tsx';
@@ -19,6 +19,7 @@ import { PolicyEditor } from './policy-editor.tsx';
 import { CpuPrediction, IoPrediction } from './predictions.tsx';
 import { ProcessFacts } from './process-facts.tsx';
 import { useStudy } from './use-study.ts';
+import './inspector.css';
 
 function Editors({ subject }: { subject: Subject }): ReactNode {
   const { targets, settings, ended, nodes } = subject;
@@ -45,6 +46,14 @@ function Editors({ subject }: { subject: Subject }): ReactNode {
     <form noValidate onSubmit={(event) => void apply(event)}>
       <div className="inspector-body">
         <Activity pids={subject.pids} />
+        {nodes.length === 1 && only?.kind === 'process' && only.process.rule && (
+          <div className="prediction">
+            <p>{only.process.rule.explanation}</p>
+            <button type="button" onClick={() => void editRuleOf(only.process)}>
+              Edit the rule…
+            </button>
+          </div>
+        )}
         <fieldset disabled={ended}>
           <NiceEditor settings={settings} />
           {!ended && <CpuPrediction study={study} change={drafted} />}

@@ -1,6 +1,6 @@
-import { useEffect, useState } from 'react';
 import type { Study } from '../../core/share/study.ts';
 import { useCall } from '../bridge/use-call.ts';
+import { useRounds } from '../bridge/use-rounds.ts';
 import { useChanges } from '../changes/change-store.ts';
 import { useSession } from '../shell/session-store.ts';
 import type { Subject } from '../table/selection.ts';
@@ -9,16 +9,9 @@ const STUDY_EVERY_MS = 3000;
 
 /** A fresh look at the competition every few seconds. Predictions are made from it in the page. */
 export function useStudy({ targets, ended }: Subject): Study | null {
-  const [round, setRound] = useState(0);
   const paused = useSession((session) => session.paused);
   const revision = useChanges((state) => state.revision);
-  useEffect(() => {
-    const timer = setInterval(
-      () => paused || document.hidden || setRound((count) => count + 1),
-      STUDY_EVERY_MS,
-    );
-    return () => clearInterval(timer);
-  }, [paused]);
+  const round = useRounds(STUDY_EVERY_MS, paused);
   const { value } = useCall('study', ended ? undefined : { targets }, `${round} ${revision}`);
   return value ?? null;
 }

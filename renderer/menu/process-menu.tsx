@@ -1,32 +1,35 @@
-import './process-menu.css';
 import { Menu } from '@base-ui/react/menu';
 import type { ComponentProps, ReactNode } from 'react';
 import { shellCommand } from '../../core/change/target.ts';
+import type { ProcessRow } from '../../core/process.ts';
 import { presetName } from '../../core/settings/nice.ts';
 import {
-  type ChangeText,
   SETTING_KEYS,
   SETTINGS,
+  type ChangeText,
   type SettingKey,
 } from '../../core/settings/settings.ts';
 import { sharedValue, type Spread } from '../../core/settings/spread.ts';
+import { membersOf } from '../../core/table/node.ts';
 import { signed } from '../../core/text.ts';
 import { useCall } from '../bridge/use-call.ts';
 import { change, copy, undo } from '../changes/change-store.ts';
 import { ContextMenu, Item, RadioItem, Separator, Submenu } from '../controls/menu.tsx';
 import { openInspector, requestedEditor } from '../inspector/inspector-store.ts';
-import { type Subject, useSubject } from '../table/selection.ts';
+import { proposeRuleFor, useRules } from '../rules/rules-store.ts';
+import { useSubject, type Subject } from '../table/selection.ts';
 import { tableElement } from '../table/table-focus.ts';
 import {
   ALL_CHOICES,
   BACKGROUND_CHOICE,
-  type Choice,
   IO_CHOICES,
   NICE_CHOICES,
   POLICY_CHOICES,
+  type Choice,
 } from './choices.ts';
 import { closeProcessMenu, useProcessMenu } from './menu-store.ts';
 import { OutlookMarks } from './outlook-marks.tsx';
+import './process-menu.css';
 
 function sharedText<K extends SettingKey>(key: K, settings: Spread): string | undefined {
   const value = sharedValue(settings[key]);
@@ -40,6 +43,14 @@ function commandFor({ targets, settings }: Subject): string {
     keys.map((key) => [key, sharedText(key, settings)]),
   );
   return shellCommand(targets, { ...shared, nice: shared.nice ?? String(settings.nice[0]) });
+}
+
+/** The one program that all selected processes are, if there is one. */
+function programOf({ nodes }: Subject): ProcessRow | undefined {
+  const members = nodes.flatMap(membersOf);
+  return members.every(({ name, kernel }) => !kernel && name === members[0]?.name)
+    ? members[0]
+    : undefined;
 }
 
 function Items({ subject }: { subject: Subject }): ReactNode {
@@ -67,6 +78,7 @@ function Items({ subject }: { subject: Subject }): ReactNode {
   const radios = (choices: Choice[]): ReactNode =>
     choices.map((choice) => <RadioItem key={choice.value} {...itemOf(choice)} />);
 
+  const program = programOf(subject);
   const nice = sharedValue(settings.nice);
   const isCustom = nice !== undefined && !presetName(nice);
   const ioClass = sharedValue([...new Set(settings.io.map((io) => io.class))]);
@@ -101,6 +113,12 @@ function Items({ subject }: { subject: Subject }): ReactNode {
         <Menu.RadioGroup value={policy ?? ''}>{radios(POLICY_CHOICES)}</Menu.RadioGroup>
       </Submenu>
       <Item label="CPUs…" disabled={disabled} onClick={() => openInspector('cpus')} />
+      <Item
+        label="Always for this program…"
+        disabled={disabled || !program}
+        title={program ? undefined : 'Select one program.'}
+        onClick={() => program && void proposeRuleFor(program)}
+      />
       <Separator />
       <Item label="Undo last change" hint="Ctrl+Z" onClick={() => void undo(null)} />
       <Item
@@ -116,7 +134,8 @@ function Items({ subject }: { subject: Subject }): ReactNode {
   );
 }
 
-function focusAfterwards(): HTMLElement | null {
+function focusAfterwards(): HTMLElement | null | false {
+  if (useRules.getState().dialog) return false;
   return requestedEditor() ?? tableElement();
 }
 

@@ -1,18 +1,21 @@
-import './shell.css';
 import type { ReactNode } from 'react';
 import { ConfirmDialog } from '../changes/confirm-dialog.tsx';
 import { ResultBar } from '../changes/result-bar.tsx';
 import { TrialBanners } from '../changes/trial-banners.tsx';
 import { DoctorPage } from '../doctor/doctor-page.tsx';
 import { HistoryPage } from '../history/history-page.tsx';
+import { RuleDialogs } from '../rules/rule-dialogs.tsx';
+import { RulesPage } from '../rules/rules-page.tsx';
 import { ProcessesPage } from '../table/processes-page.tsx';
 import { KeysDialog } from './keys-dialog.tsx';
 import { Notices } from './notices.tsx';
-import { type Page, useSession } from './session-store.ts';
+import { useSession, type Page } from './session-store.ts';
 import { Toolbar } from './toolbar.tsx';
+import './shell.css';
 
 const PAGES: Record<Page, () => ReactNode> = {
   processes: ProcessesPage,
+  rules: RulesPage,
   history: HistoryPage,
   doctor: DoctorPage,
 };
@@ -30,6 +33,7 @@ export function App(): ReactNode {
       </main>
       <ResultBar />
       <ConfirmDialog />
+      <RuleDialogs />
       <KeysDialog />
     </>
   );

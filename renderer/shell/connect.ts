@@ -2,6 +2,7 @@
 import { messageOf } from '../../core/text.ts';
 import { call, listen } from '../bridge/bridge.ts';
 import { showResult } from '../changes/change-store.ts';
+import { noteRulesChanged } from '../rules/rules-store.ts';
 import { receiveSample } from '../table/table-store.ts';
 import { addNotice, useSession } from './session-store.ts';
 import { useView } from './view-store.ts';
@@ -22,6 +23,7 @@ export function connect(): void {
   listen('sample', receiveSample);
   listen('sampleFailed', (failure) => useSession.setState({ failure }));
   listen('notice', addNotice);
+  listen('rules', noteRulesChanged);
   listen('privilege', (privilege) => useSession.setState({ privilege }));
   listen('trials', (trials) => useSession.setState({ trials }));
   listen('result', (summary) => showResult(summary, 'change'));

@@ -2,7 +2,7 @@ import { create } from 'zustand';
 import type { Machine } from '../../core/machine.ts';
 import type { PrivilegeState, Trial } from '../../core/privilege.ts';
 
-export type Page = 'processes' | 'history' | 'doctor';
+export type Page = 'processes' | 'rules' | 'history' | 'doctor';
 
 interface Session {
   /** Null until the main process has answered. */

@@ -1,19 +1,21 @@
-import { Pause, Play } from 'lucide-react';
+import { Pause, Play, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { GROUPING_KEYS, GROUPING_LABELS } from '../../core/table/grouping.ts';
 import { IconButton } from '../controls/icon-button.tsx';
 import { SearchField } from '../controls/search-field.tsx';
 import { Select } from '../controls/select.tsx';
+import { useRules } from '../rules/rules-store.ts';
 import { enterTable } from '../table/table-focus.ts';
 import { setQuery, useTable } from '../table/table-store.ts';
 import { setPaused } from './connect.ts';
 import { Padlock } from './padlock.tsx';
-import { type Page, useSession } from './session-store.ts';
+import { useSession, type Page } from './session-store.ts';
 import { ViewMenu } from './view-menu.tsx';
 import { changeView, useView } from './view-store.ts';
 
 const TABS: [Page, string][] = [
   ['processes', 'Processes'],
+  ['rules', 'Rules'],
   ['history', 'History'],
   ['doctor', 'Doctor'],
 ];
@@ -51,6 +53,7 @@ function TableTools(): ReactNode {
 
 export function Toolbar(): ReactNode {
   const current = useSession((session) => session.page);
+  const hasBadRules = useRules((state) => state.problems > 0);
   return (
     <header className="toolbar">
       <nav aria-label="Pages">
@@ -61,6 +64,9 @@ export function Toolbar(): ReactNode {
             onClick={() => useSession.setState({ page })}
           >
             {label}
+            {page === 'rules' && hasBadRules && (
+              <TriangleAlert className="warning" role="img" aria-label="with problems" />
+            )}
           </button>
         ))}
       </nav>

@@ -1,5 +1,6 @@
 import { ChevronDown, ChevronRight } from 'lucide-react';
 import type { MouseEvent, ReactNode } from 'react';
+import { RULE_STATE_LABELS } from '../../core/rules/standing.ts';
 import { COLUMNS, type ColumnKey } from '../../core/table/columns.ts';
 import { cpuOf, type TableNode } from '../../core/table/node.ts';
 import type { TableRow } from '../../core/table/table.ts';
@@ -25,6 +26,7 @@ interface Props {
 
 function NameCell({ row: { node, depth, open } }: Pick<Props, 'row'>): ReactNode {
   const name = COLUMNS.name.text(node);
+  const rule = node.kind === 'process' ? node.process.rule : null;
   const toggle = (event: MouseEvent): void => {
     event.stopPropagation();
     setOpen(node.key, !open);
@@ -58,6 +60,14 @@ function NameCell({ row: { node, depth, open } }: Pick<Props, 'row'>): ReactNode
         <span className="count">{node.members.length}</span>
       )}
       {node.ended && <span className="tag">Ended</span>}
+      {rule && (
+        <span
+          className={rule.state === 'refused' ? 'tag attention' : 'tag'}
+          title={rule.explanation}
+        >
+          {RULE_STATE_LABELS[rule.state]}
+        </span>
+      )}
     </div>
   );
 }

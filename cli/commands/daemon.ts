@@ -1,0 +1,62 @@
+import { describeProblem, placeOf } from '../../core/rules/rule.ts';
+import { countOf, printable } from '../../core/text.ts';
+import { currentApplier } from '../../engine/rules/applier-lock.ts';
+import { Applier } from '../../engine/rules/applier.ts';
+import { enterSystemState } from '../../engine/rules/places.ts';
+import { Rules } from '../../engine/rules/rules.ts';
+import { EXIT_CODES, tell } from '../output.ts';
+import { ownRules, scopeOf } from '../rule-choice.ts';
+
+const REMEMBERED_MAX = 1000;
+
+/** A program that starts every second must not fill the log with the same line. */
+function quietLog(): (line: string) => void {
+  const told = new Set<string>();
+  return (line) => {
+    if (told.has(line)) return;
+    if (told.size >= REMEMBERED_MAX) told.clear();
+    told.add(line);
+    tell(line);
+  };
+}
+
+function tellRules(applier: Applier): void {
+  const { rules } = applier;
+  for (const problem of rules.books[rules.scope]?.problems.slice(0, 100) ?? [])
+    tell(describeProblem(problem));
+  const count = countOf(ownRules(rules).filter(({ enabled }) => enabled).length, 'rule');
+  tell(
+    applier.isActive
+      ? `Applying ${count}.`
+      : `The window is applying the ${count}. Waiting for it to close.`,
+  );
+}
+
+export async function daemon(flags: { system?: boolean }): Promise<number> {
+  const scope = scopeOf(flags);
+  if (flags.system) enterSystemState();
+  const other = currentApplier(scope);
+  if (other?.kind === 'daemon')
+    throw new Error(`The daemon with PID ${other.pid} applies these rules already.`);
+
+  const applier = new Applier(new Rules(scope), 'daemon');
+  const log = quietLog();
+  applier.on('changed', () => tellRules(applier));
+  applier.on('watching', (method) =>
+    tell(method === 'connector' ? 'Watching through the proc connector.' : 'Watching by polling.'),
+  );
+  applier.on('failed', (message) => log(printable(message)));
+  applier.on('applied', ({ rule, headline, results }) => {
+    const causes = new Set(results.flatMap(({ message }) => message ?? []));
+    log([`${placeOf(rule)}:`, headline, ...causes].join(' '));
+  });
+  const stopped = new Promise((resolve) =>
+    process.once('SIGTERM', resolve).once('SIGINT', resolve).once('SIGHUP', resolve),
+  );
+  // Without a listener, SIGUSR1 would open Node's debugger.
+  process.on('SIGUSR1', () => {});
+  applier.start();
+  await stopped;
+  applier.stop();
+  return EXIT_CODES.done;
+}

@@ -1,0 +1,92 @@
+import { integerBetween } from '../../core/parsed.ts';
+import { describeMatch, type Rule } from '../../core/rules/rule.ts';
+import { processCount, quoted } from '../../core/text.ts';
+import { planRestore, restoreProcesses } from '../../engine/rules/restore.ts';
+import { Rules } from '../../engine/rules/rules.ts';
+import { editRuleFile, saveRule } from '../../engine/rules/save.ts';
+import { askOnTerminal, canAsk, withEngine } from '../consent.ts';
+import { EXIT_CODES, printJson, tell, UsageError } from '../output.ts';
+import { finishReport } from '../report-output.ts';
+import {
+  chooseRule,
+  ownRules,
+  ruleJson,
+  saveOptionsOf,
+  scopeOf,
+  tellResult,
+  type RuleFlags,
+} from '../rule-choice.ts';
+import { save } from './rules-save.ts';
+
+async function wantsRestore(rules: Rules, rule: Rule, flags: RuleFlags): Promise<boolean> {
+  const { length } = await planRestore(rules, rule);
+  if (length === 0 || flags.json) return false;
+  const standing = `It has changed ${processCount(length)} that still ${length === 1 ? 'runs' : 'run'}.`;
+  if (canAsk() && !flags.yes) return askOnTerminal(`${standing} Restore the old values?`);
+  tell(`${standing} Without --restore, the values stay.`);
+  return false;
+}
+
+export async function remove(
+  word: string | undefined,
+  flags: RuleFlags & { restore?: boolean },
+): Promise<number> {
+  const rules = new Rules(scopeOf(flags));
+  const rule = chooseRule(rules, word, flags);
+  await editRuleFile(rule.scope, rule.file, { op: 'remove', rule }, saveOptionsOf(flags));
+  const message = `Deleted the rule for ${describeMatch(rule.match)}.`;
+  if (!flags.json) tell(message);
+  if (flags.restore || (await wantsRestore(rules, rule, flags))) {
+    const report = await withEngine((engine) =>
+      restoreProcesses(engine, rules, rule, flags.elevate),
+    );
+    // The rule is gone, so that much was done.
+    return finishReport(
+      report.status === 'failed' ? { ...report, status: 'partial' } : report,
+      flags.json,
+    );
+  }
+  if (flags.json) printJson({ message, rule: ruleJson(rule) });
+  return EXIT_CODES.done;
+}
+
+export async function setEnabled(
+  word: string | undefined,
+  enabled: boolean,
+  flags: RuleFlags,
+): Promise<number> {
+  const rules = new Rules(scopeOf(flags));
+  const rule = chooseRule(rules, word, flags);
+  const draft = { ...rule, enabled };
+  if (enabled) return save(rules, draft, flags, rule);
+  await saveRule({ draft, scope: rule.scope, editing: rule }, saveOptionsOf(flags));
+  tellResult(flags, `Switched off the rule for ${describeMatch(rule.match)}.`, {
+    rule: ruleJson(draft),
+  });
+  return EXIT_CODES.done;
+}
+
+export async function move(word: string, to: string, flags: RuleFlags): Promise<number> {
+  const rules = new Rules(scopeOf(flags));
+  const rule = chooseRule(rules, word);
+  const all = ownRules(rules);
+  const inFile = ({ file }: Rule): boolean => file === rule.file;
+  const [first, last] = [all.findIndex(inFile) + 1, all.findLastIndex(inFile) + 1];
+  const number = integerBetween(to, first, last);
+  const place = number === null ? undefined : all[number - 1];
+  if (!place)
+    throw new UsageError(
+      `It can move within its file, to a number from ${first} to ${last}, not ${quoted(to)}.`,
+    );
+  await editRuleFile(
+    rule.scope,
+    rule.file,
+    { op: 'move', rule, by: place.index - rule.index },
+    saveOptionsOf(flags),
+  );
+  tellResult(flags, `The rule for ${describeMatch(rule.match)} is now number ${number}.`, {
+    number,
+    rule: ruleJson(rule),
+  });
+  return EXIT_CODES.done;
+}

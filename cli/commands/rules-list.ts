@@ -1,0 +1,119 @@
+import { basename } from 'node:path';
+import {
+  describeMatch,
+  describeProblem,
+  describeRuleChange,
+  placeOf,
+  type Rule,
+} from '../../core/rules/rule.ts';
+import { searchRules } from '../../core/rules/search.ts';
+import { countOf, printable } from '../../core/text.ts';
+import { governanceOf } from '../../engine/rules/governance.ts';
+import { privilegeJudge } from '../../engine/rules/preview.ts';
+import { RuleBook } from '../../engine/rules/rule-book.ts';
+import { checkRuleFile } from '../../engine/rules/rule-file.ts';
+import { Rules } from '../../engine/rules/rules.ts';
+import { takeSnapshot } from '../../engine/sampler/snapshot.ts';
+import type { JsonFlag } from '../flags.ts';
+import { EXIT_CODES, printJson, tell } from '../output.ts';
+import { ownRules, ruleJson, scopeOf, tellResult, type RuleFlags } from '../rule-choice.ts';
+import { printTable } from '../text-table.ts';
+
+function statusOfBook(ruleCount: number, problemCount: number): number {
+  if (problemCount === 0) return EXIT_CODES.done;
+  return ruleCount > 0 ? EXIT_CODES.partial : EXIT_CODES.failed;
+}
+
+async function listRunning(rules: Rules, flags: JsonFlag): Promise<void> {
+  const rows = await takeSnapshot({
+    pids: null,
+    threads: false,
+    measureMs: 0,
+    diskRate: false,
+    cpuWait: false,
+  });
+  const processes = rows.flatMap((row) => {
+    const governance = row.pid === process.pid ? null : governanceOf(rules, row);
+    return governance ? { pid: row.pid, name: row.name, ...governance } : [];
+  });
+  if (flags.json) printJson({ processes });
+  else if (processes.length === 0) tell('No running process has a rule.');
+  else
+    printTable(
+      [
+        { title: 'PID', alignRight: true },
+        { title: 'Name' },
+        { title: 'State' },
+        { title: 'Rule' },
+      ],
+      processes.map(({ pid, name, state, explanation }) => [
+        String(pid),
+        printable(name),
+        state,
+        explanation,
+      ]),
+    );
+}
+
+function printRules(rules: Rules, flags: JsonFlag & { search?: string }): void {
+  const numbers = new Map(ownRules(rules).map((rule, index) => [rule, index + 1]));
+  const found = searchRules(ownRules(rules), flags.search ?? '');
+  const lacksPrivilege = privilegeJudge();
+  const needsPrivilege = (rule: Rule): boolean =>
+    rule.scope === 'user' && lacksPrivilege(rule) !== null;
+  if (flags.json) {
+    printJson({
+      rules: found.map((rule) => ({
+        number: numbers.get(rule),
+        ...ruleJson(rule),
+        file: rule.file,
+        line: rule.line,
+        needsPrivilege: needsPrivilege(rule),
+      })),
+      problems: rules.books[rules.scope]?.problems,
+    });
+  } else if (found.length === 0) {
+    tell(
+      flags.search
+        ? 'No rule holds those words.'
+        : 'There are no rules. See `nicety rules add --help`.',
+    );
+  } else {
+    const stateOf = (rule: Rule): string => (needsPrivilege(rule) ? 'needs privilege' : 'on');
+    printTable(
+      [
+        { title: 'No', alignRight: true },
+        { title: 'State' },
+        { title: 'Place' },
+        { title: 'Rule' },
+      ],
+      found.map((rule) => [
+        String(numbers.get(rule)),
+        rule.enabled ? stateOf(rule) : 'off',
+        placeOf({ ...rule, file: basename(rule.file) }),
+        `${describeMatch(rule.match)}: ${describeRuleChange(rule, rules.onlineCpus)}`,
+      ]),
+    );
+  }
+}
+
+export async function list(
+  flags: RuleFlags & { running?: boolean; search?: string },
+): Promise<number> {
+  const rules = new Rules(scopeOf(flags));
+  if (flags.running) await listRunning(rules, flags);
+  else printRules(rules, flags);
+  for (const problem of rules.books[rules.scope]?.problems ?? []) tell(describeProblem(problem));
+  return EXIT_CODES.done;
+}
+
+export function check(file: string | undefined, flags: RuleFlags): number {
+  const { rules, problems } =
+    file === undefined ? new RuleBook(scopeOf(flags)) : checkRuleFile(file);
+  for (const problem of problems) tell(describeProblem(problem));
+  tellResult(flags, `${countOf(rules.length, 'rule')}, ${countOf(problems.length, 'problem')}.`, {
+    rules: rules.map((rule) => ({ ...ruleJson(rule), file: rule.file, line: rule.line })),
+    problems,
+  });
+  return statusOfBook(rules.length, problems.length);
+}

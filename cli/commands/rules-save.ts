@@ -1,0 +1,144 @@
+import { checkDraft } from '../../core/rules/read-rule.ts';
+import {
+  describeMatch,
+  describeRuleChange,
+  MATCH_KEYS,
+  matchKeysOf,
+  type Rule,
+  type RuleDraft,
+  type Scope,
+} from '../../core/rules/rule.ts';
+import type { RulePreview } from '../../core/rules/views.ts';
+import { FULL_KEYS, fullKeysOf } from '../../core/settings/full-change.ts';
+import { printable, processCount } from '../../core/text.ts';
+import { currentApplier } from '../../engine/rules/applier-lock.ts';
+import { previewRule, proposeRule } from '../../engine/rules/preview.ts';
+import { Rules } from '../../engine/rules/rules.ts';
+import { saveRule } from '../../engine/rules/save.ts';
+import { takeSnapshot } from '../../engine/sampler/snapshot.ts';
+import { consentOf } from '../consent.ts';
+import type { SettingFlags } from '../flags.ts';
+import { EXIT_CODES, tell, UsageError } from '../output.ts';
+import { parseId, requireChange } from '../read-flags.ts';
+import {
+  chooseRule,
+  ruleJson,
+  saveOptionsOf,
+  scopeOf,
+  tellResult,
+  type RuleFlags,
+} from '../rule-choice.ts';
+
+interface SaveFlags extends RuleFlags, SettingFlags {
+  effective?: boolean;
+  dryRun?: boolean;
+}
+
+/** An empty value takes its key away. */
+function overlaid<K extends string>(
+  keys: readonly K[],
+  old: Partial<Record<K, string>>,
+  flags: Partial<Record<K, string>>,
+): Partial<Record<K, string>> {
+  const merged: Partial<Record<K, string>> = {};
+  for (const key of keys) {
+    const value = flags[key] ?? old[key];
+    if (value) merged[key] = value;
+  }
+  return merged;
+}
+
+function tellPreview(
+  { count, matches, warnings, needsPrivilege }: RulePreview,
+  scope: Scope,
+): void {
+  tell(`It matches ${processCount(count)} now${count > 0 ? ':' : '.'}`);
+  for (const { pid, command, name } of matches.slice(0, 10))
+    tell(`  ${pid}  ${printable(command || name)}`);
+  for (const warning of warnings) tell(`Warning: ${warning}`);
+  if (needsPrivilege && scope === 'user')
+    tell(`Warning: ${needsPrivilege} Add --system to make it a system rule.`);
+}
+
+export async function save(
+  rules: Rules,
+  unchecked: RuleDraft,
+  flags: SaveFlags,
+  editing?: Rule,
+): Promise<number> {
+  const checked = checkDraft(unchecked, rules.onlineCpus);
+  if (!checked.ok) throw new UsageError(checked.error);
+  const { scope } = rules;
+  const draft = checked.value;
+  const request = { draft, scope, editing };
+  const rows = await takeSnapshot({
+    pids: null,
+    threads: false,
+    measureMs: 0,
+    diskRate: false,
+    cpuWait: false,
+  });
+  const preview = previewRule(rules, rows, request);
+  if (!flags.json) tellPreview(preview, scope);
+
+  const subject = `rule for ${describeMatch(draft.match)}`;
+  const { confirm } = consentOf(flags);
+  const mustAsk = draft.enabled && preview.dangers.length > 0 && !flags.dryRun;
+  if (mustAsk && confirm !== true && !(await confirm(`Save the ${subject}?`, preview.dangers))) {
+    throw new Error(`The ${subject} was not confirmed, so it was not saved.`);
+  }
+  if (!flags.dryRun) await saveRule(request, saveOptionsOf(flags));
+  const { error: _error, ...findings } = preview;
+  tellResult(
+    flags,
+    `${flags.dryRun ? 'Would save' : 'Saved'} the ${subject}: ${describeRuleChange(draft, rules.onlineCpus)}${draft.enabled ? '' : ' (switched off)'}.`,
+    { rule: ruleJson(draft), ...findings },
+  );
+  if (!flags.json && !flags.dryRun && draft.enabled && !currentApplier(scope)) {
+    tell(
+      `Nothing applies it yet. \`nicety rules service on${scope === 'system' ? ' --system' : ''}\` does from now on.`,
+    );
+  }
+  return EXIT_CODES.done;
+}
+
+function proposalFor(text: string | undefined): RuleDraft | null {
+  if (text === undefined) return null;
+  const pid = parseId('pid', text);
+  const proposal = proposeRule(pid);
+  if (!proposal) throw new Error(`There is no program with PID ${pid}.`);
+  return proposal;
+}
+
+export function add(
+  name: string | undefined,
+  flags: SaveFlags & { pid?: string; disabled?: boolean },
+): Promise<number> {
+  const proposal = proposalFor(flags.pid);
+  const match = overlaid(MATCH_KEYS, { name, ...proposal?.match }, flags);
+  if (matchKeysOf(match).length === 0) {
+    throw new UsageError(
+      `Say what it matches: ${MATCH_KEYS.map((key) => `--${key}`).join(', ')} or --pid.`,
+    );
+  }
+  const isProposed = proposal && fullKeysOf(flags).length === 0;
+  if (!isProposed) requireChange(flags);
+  const change = isProposed ? proposal.change : overlaid(FULL_KEYS, {}, flags);
+  return save(
+    new Rules(scopeOf(flags)),
+    { match, change, effective: flags.effective ?? false, enabled: !flags.disabled },
+    flags,
+  );
+}
+
+export function edit(word: string, flags: SaveFlags): Promise<number> {
+  const rules = new Rules(scopeOf(flags));
+  const rule = chooseRule(rules, word);
+  const draft = {
+    ...rule,
+    match: overlaid(MATCH_KEYS, rule.match, flags),
+    change: overlaid(FULL_KEYS, rule.change, flags),
+    effective: flags.effective ?? rule.effective,
+  };
+  return save(rules, draft, flags, rule);
+}

@@ -1,0 +1,68 @@
+import { tableOf } from '../core/rules/read-rule.ts';
+import {
+  describeMatch,
+  describeProblem,
+  matchKeysOf,
+  type Rule,
+  type RuleDraft,
+  type RuleMatch,
+  type Scope,
+} from '../core/rules/rule.ts';
+import { countOf, listOf } from '../core/text.ts';
+import { Rules } from '../engine/rules/rules.ts';
+import type { SaveOptions } from '../engine/rules/save.ts';
+import { promptKind } from './consent.ts';
+import type { ConsentFlags, JsonFlag } from './flags.ts';
+import { printJson, tell, UsageError } from './output.ts';
+
+// Which rules a command is about, and which one of them.
+export interface RuleFlags extends JsonFlag, ConsentFlags, RuleMatch {
+  system?: boolean;
+}
+
+export function scopeOf({ system }: { system?: boolean }): Scope {
+  return system ? 'system' : 'user';
+}
+
+export function saveOptionsOf({ elevate }: ConsentFlags): SaveOptions {
+  return { prompt: elevate ? promptKind() : null };
+}
+
+/** The rules of one scope, as `rules list` numbers them from 1. */
+export function ownRules(rules: Rules): readonly Rule[] {
+  return rules.books[rules.scope]?.rules ?? [];
+}
+
+export function chooseRule(rules: Rules, word: string | undefined, flags: RuleMatch = {}): Rule {
+  const all = ownRules(rules);
+  if (word !== undefined && /^\d+$/.test(word)) {
+    const rule = all[Number(word) - 1];
+    if (rule) return rule;
+    throw new Error(
+      `There is no rule ${word}. \`nicety rules list\` has ${countOf(all.length, 'rule')}.`,
+    );
+  }
+  const wanted = { ...flags, name: word ?? flags.name };
+  const keys = matchKeysOf(wanted);
+  if (keys.length === 0)
+    throw new UsageError('Name a rule by its number, or by the name that it matches.');
+  const found = all.filter(({ match }) => keys.every((key) => match[key] === wanted[key]));
+  const [first] = found;
+  if (first && found.length === 1) return first;
+  const problems = rules.books[rules.scope]?.problems.slice(0, 1).map(describeProblem) ?? [];
+  if (!first)
+    throw new Error([`There is no rule for ${describeMatch(wanted)}.`, ...problems].join(' '));
+  const numbers = found.slice(0, 20).map((rule) => String(all.indexOf(rule) + 1));
+  throw new UsageError(
+    `Several rules are for ${describeMatch(wanted)}: ${listOf(numbers, 10)}. Name one by its number.`,
+  );
+}
+
+export function ruleJson(draft: RuleDraft): object {
+  return { ...tableOf(draft), effective: draft.effective, enabled: draft.enabled };
+}
+
+export function tellResult(flags: JsonFlag, message: string, document: object): void {
+  if (flags.json) printJson({ message, ...document });
+  else tell(message);
+}

@@ -1,0 +1,161 @@
+import { patch } from '@decimalturn/toml-patch';
+import { invalid, type Parsed, valid } from '../parsed.ts';
+import { formatRulesFile, ruleLines } from './format-rule.ts';
+import { type Block, findBlocks } from './layout.ts';
+import { parseRules, withPlainBooleans } from './parse-rules.ts';
+import { isTable, type RuleTable, tableOf } from './read-rule.ts';
+import { matchIdentity, matchKeysOf, type RuleDraft, ruleIdentity } from './rule.ts';
+
+// Edits a rules file's text. Every line outside the rule concerned stays as it is.
+
+/** `rule` is the rule as the user saw it. It is found again even if the file has shifted since. */
+export type RuleEdit =
+  | { op: 'add'; draft: RuleDraft }
+  | { op: 'replace'; rule: Known; draft: RuleDraft }
+  | { op: 'remove'; rule: Known }
+  | { op: 'move'; rule: Known; by: number };
+
+type Known = RuleDraft & { index: number };
+
+interface Edited {
+  lines: string[];
+  /** The tables that the new text must give. */
+  tables: unknown[];
+}
+
+/** Keeps the user's spelling of every value that means the same as before. */
+function mergedTable(old: unknown, before: RuleDraft, draft: RuleDraft): RuleTable {
+  const [was, wanted] = [tableOf(before), tableOf(draft)];
+  const merged = isTable(old) ? { ...old } : {};
+  for (const key of new Set([...Object.keys(was), ...Object.keys(wanted)])) {
+    if (JSON.stringify(was[key]) === JSON.stringify(wanted[key])) continue;
+    if (key in wanted) merged[key] = wanted[key];
+    else if (key === 'enabled') merged.enabled = true;
+    else delete merged[key];
+  }
+  return merged;
+}
+
+function replace(
+  { lines, tables }: Edited,
+  { header, end }: Block,
+  rule: Known,
+  draft: RuleDraft,
+): Edited {
+  const table = mergedTable(tables[rule.index], rule, draft);
+  const block = withPlainBooleans(`${lines.slice(header, end).join('\n')}\n`);
+  const patched = patch(block, { rule: [table] })
+    .trimEnd()
+    .split('\n');
+  return {
+    lines: lines.toSpliced(header, end - header, ...patched),
+    tables: tables.with(rule.index, table),
+  };
+}
+
+/** Takes the blank line above along, unless a comment that stays would then join the next rule. */
+function cut(lines: readonly string[], from: number, to: number): string[] {
+  const start = lines[from - 1]?.trim() === '' && !lines[to]?.trim() ? from - 1 : from;
+  return lines.toSpliced(start, to - start);
+}
+
+function insert(
+  lines: readonly string[],
+  before: Block | undefined,
+  block: readonly string[],
+): string[] {
+  if (before) return lines.toSpliced(before.lead, 0, ...block, '');
+  return [...lines, ...(lines.at(-1)?.trim() ? [''] : []), ...block];
+}
+
+function move(file: Edited, { lead, end }: Block, from: number, by: number): Edited {
+  const to = Math.min(file.tables.length - 1, Math.max(0, from + by));
+  if (to === from) return file;
+  const rest = cut(file.lines, lead, end);
+  return {
+    lines: insert(rest, findBlocks(rest.join('\n'))[to], file.lines.slice(lead, end)),
+    tables: file.tables.toSpliced(from, 1).toSpliced(to, 0, file.tables[from]),
+  };
+}
+
+/** A rule takes the place of one that matches alike, and goes ahead of a wider one that would hide it. */
+function add(
+  file: Edited,
+  blocks: readonly Block[],
+  rules: readonly Known[],
+  draft: RuleDraft,
+): Edited {
+  const wider = rules.filter(({ match }) =>
+    matchKeysOf(match).every((key) => match[key] === draft.match[key]),
+  );
+  const twin = wider.find(({ match }) => matchIdentity(match) === matchIdentity(draft.match));
+  const twinBlock = twin && blocks[twin.index];
+  if (twin && twinBlock) return replace(file, twinBlock, twin, { note: twin.note, ...draft });
+  const index = wider[0]?.index ?? blocks.length;
+  return {
+    lines: insert(file.lines, blocks[index], ruleLines(draft)),
+    tables: file.tables.toSpliced(index, 0, tableOf(draft)),
+  };
+}
+
+function perform(
+  file: Edited,
+  blocks: readonly Block[],
+  rules: readonly Known[],
+  edit: RuleEdit,
+): Edited | null {
+  if (edit.op === 'add') return add(file, blocks, rules, edit.draft);
+  const identity = ruleIdentity(edit.rule);
+  const alike = rules.filter(
+    (each) => each.match.name === edit.rule.match.name && ruleIdentity(each) === identity,
+  );
+  const rule = alike.find(({ index }) => index === edit.rule.index) ?? alike[0];
+  const block = rule && blocks[rule.index];
+  if (!rule || !block) return null;
+  if (edit.op === 'replace') return replace(file, block, rule, edit.draft);
+  if (edit.op === 'move') return move(file, block, rule.index, edit.by);
+  return {
+    lines: cut(file.lines, block.header, block.end),
+    tables: file.tables.toSpliced(rule.index, 1),
+  };
+}
+
+function sameData(a: unknown, b: unknown): boolean {
+  if (Array.isArray(a) && Array.isArray(b))
+    return a.length === b.length && a.every((item, index) => sameData(item, b[index]));
+  if (!isTable(a) || !isTable(b)) return Object.is(a, b) || JSON.stringify(a) === JSON.stringify(b);
+  return Object.keys({ ...a, ...b }).every((key) => sameData(a[key], b[key]));
+}
+
+export function editRules(
+  text: string,
+  edit: RuleEdit,
+  onlineCpus: readonly number[],
+): Parsed<string> {
+  const source = text.trim() === '' ? formatRulesFile([], []) : text;
+  const parsed = parseRules(source, onlineCpus);
+  if (!parsed.ok) {
+    const { line, message } = parsed.problem;
+    return invalid(`It has to be mended first. ${line === null ? '' : `Line ${line}: `}${message}`);
+  }
+  const { rules, tables, blocks } = parsed.value;
+  if (!blocks)
+    return invalid(
+      'Its rules are one inline array. Edit it by hand, or give each rule a [[rule]] heading.',
+    );
+  const edited = perform(
+    { lines: source.replace(/\n$/, '').split('\n'), tables },
+    blocks,
+    rules,
+    edit,
+  );
+  if (!edited) return invalid('That rule has been changed or removed meanwhile.');
+  const result = `${edited.lines.join('\n')}\n`;
+  const check = parseRules(result, onlineCpus);
+  if (check.ok && sameData(check.value.tables, edited.tables)) return valid(result);
+  return invalid(
+    check.ok
+      ? 'It is laid out in a way that cannot be edited safely. Edit it by hand.'
+      : check.problem.message,
+  );
+}

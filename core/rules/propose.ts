@@ -1,0 +1,64 @@
+import { formatChange, type FullChangeText, sameSetting } from '../settings/full-change.ts';
+import { pick, SETTING_KEYS, type ThreadSettings } from '../settings/settings.ts';
+import type { RuleMatch } from './rule.ts';
+
+/** Each with its options that take a value, which is then not the script. */
+const INTERPRETERS: [name: RegExp, optionsWithValue: string[]][] = [
+  [/^(python|pypy)[\d.]*$/, ['-W', '-X', '--check-hash-based-pycs']],
+  [
+    /^javaw?$/,
+    [
+      '-cp',
+      '-classpath',
+      '--class-path',
+      '-p',
+      '--module-path',
+      '--add-modules',
+      '--add-opens',
+      '--add-exports',
+    ],
+  ],
+  [/^(node|nodejs|deno|bun|electron\d*)$/, ['-r', '--require', '--import', '--loader']],
+  [/^(ba|da|z|k|fi)?sh$/, ['-o', '-O', '--rcfile']],
+  [
+    /^(perl|ruby|php|lua|luajit|tclsh|gjs|mono|dotnet|julia|Rscript|guile)[\d.]*$/,
+    ['-I', '-r', '-d'],
+  ],
+];
+const SUBCOMMANDS = new Set(['run', 'exec']);
+const SCRIPT_LENGTH_MAX = 80;
+
+function scriptOf(name: string, argv: readonly string[]): string | undefined {
+  const options = INTERPRETERS.find(([pattern]) => pattern.test(name))?.[1];
+  return argv.find(
+    (word, index) =>
+      options &&
+      index > 0 &&
+      /^[^-@]/.test(word) &&
+      !SUBCOMMANDS.has(word) &&
+      !options.includes(argv[index - 1] ?? ''),
+  );
+}
+
+/** An interpreter is narrowed to its script, module or jar. Wine's programs already have the .exe as their name. */
+export function proposeMatch(name: string, argv: readonly string[]): RuleMatch {
+  const script = scriptOf(name, argv);
+  if (!script) return { name };
+  const isPath = !/\s/.test(script) || /\.\w{1,4}$/.test(script);
+  // The folder is dropped, unless the file's name says nothing without it.
+  const word = isPath ? script.slice(script.lastIndexOf('/') + 1) || script : script;
+  const isCommon = /^(main|index|app|cli|run|server|start|__main__)\.\w+$/.test(word);
+  const shown = (isCommon ? script.split('/').slice(-2).join('/') : word).slice(
+    0,
+    SCRIPT_LENGTH_MAX,
+  );
+  // What comes before it keeps "a.py" from matching "data.py".
+  const before = script.endsWith(`/${shown}`) ? '/' : ' ';
+  return { name, args: `*${before}${shown.replace(/[*\p{Cs}]/gu, '?')}*` };
+}
+
+/** What the process has been given, or else Low. */
+export function proposeChange(settings: ThreadSettings, defaults: ThreadSettings): FullChangeText {
+  const keys = SETTING_KEYS.filter((key) => !sameSetting(key, settings, defaults));
+  return keys.length > 0 ? formatChange(pick(settings, keys)) : { nice: '10' };
+}

@@ -1,0 +1,137 @@
+import { closest } from 'fastest-levenshtein';
+import {
+  formatSetting,
+  FULL_KEYS,
+  type FullChangeText,
+  type FullKey,
+  fullKeysOf,
+  parseChange,
+  SPELLINGS,
+} from '../settings/full-change.ts';
+import { quoted } from '../text.ts';
+import { MATCH_KEYS, matchKeysOf, RULE_TEXT_MAX, type RuleDraft, type RuleMatch } from './rule.ts';
+
+// One rule, between the table that TOML gives and the draft that the rest works with.
+
+export type RuleTable = Record<string, unknown>;
+export type ReadRule = { ok: true; value: RuleDraft } | { ok: false; error: string; key?: string };
+
+const KEY_OF_FLAG = new Map(FULL_KEYS.map((key) => [SPELLINGS[key].flag, key]));
+const RULE_KEYS = ['match', ...KEY_OF_FLAG.keys(), 'effective', 'enabled', 'note'];
+
+class BadValue extends Error {
+  constructor(
+    readonly key: string,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export function isTable(value: unknown): value is RuleTable {
+  return (
+    typeof value === 'object' && value !== null && !Array.isArray(value) && !(value instanceof Date)
+  );
+}
+
+export function unknownKeyMessage(key: string, known: readonly string[]): string {
+  return `There is no key ${quoted(key)} here. Did you mean "${closest(key.slice(0, 40).toLowerCase(), known)}"?`;
+}
+
+function textOf(key: string, value: unknown): string {
+  if (typeof value !== 'string' && typeof value !== 'number')
+    throw new BadValue(key, `${key} takes text or a number.`);
+  const text = String(value);
+  if (text.length > RULE_TEXT_MAX)
+    throw new BadValue(key, `${key} may have at most ${RULE_TEXT_MAX} characters.`);
+  if (/\p{Cs}/u.test(text)) throw new BadValue(key, `${key} is not valid Unicode.`);
+  return text;
+}
+
+function booleanOf(key: string, value: unknown): boolean {
+  const word = typeof value === 'boolean' ? String(value) : textOf(key, value).trim().toLowerCase();
+  if (['true', 'on', 'yes', '1'].includes(word)) return true;
+  if (['false', 'off', 'no', '0'].includes(word)) return false;
+  throw new BadValue(key, `${key} must be true or false, not ${quoted(word)}.`);
+}
+
+function matchOf(table: unknown): RuleMatch {
+  if (!isTable(table) || Object.keys(table).length === 0)
+    throw new BadValue(
+      'match',
+      'A rule needs something to match, such as match = { name = "ffmpeg" }.',
+    );
+  const match: RuleMatch = {};
+  for (const [name, value] of Object.entries(table)) {
+    const key = MATCH_KEYS.find((known) => known === name);
+    if (!key) throw new BadValue(name, unknownKeyMessage(name, MATCH_KEYS));
+    match[key] = textOf(key, value);
+    if (match[key] === '') throw new BadValue(key, `${key} must not be empty.`);
+  }
+  return match;
+}
+
+function settingOf(key: FullKey, value: unknown, onlineCpus: readonly number[]): string {
+  const { flag } = SPELLINGS[key];
+  if (key === 'resetOnFork') return booleanOf(flag, value) ? 'on' : 'off';
+  const text = textOf(
+    flag,
+    key === 'cpus' && Array.isArray(value) ? value.map((cpu) => textOf(flag, cpu)).join() : value,
+  );
+  const parsed = parseChange({ [key]: text }, onlineCpus);
+  if (!parsed.ok) throw new BadValue(flag, parsed.error);
+  // "all" has to go on meaning all on another machine.
+  return text.trim().toLowerCase() === 'all' ? 'all' : formatSetting(key, parsed.value);
+}
+
+function draftOf(table: RuleTable, onlineCpus: readonly number[]): RuleDraft {
+  const change: FullChangeText = {};
+  for (const [name, value] of Object.entries(table)) {
+    const key = KEY_OF_FLAG.get(name);
+    if (key) change[key] = settingOf(key, value, onlineCpus);
+    else if (MATCH_KEYS.some((known) => known === name))
+      throw new BadValue(name, `${name} belongs inside match, as in match = { ${name} = "…" }.`);
+    else if (!RULE_KEYS.includes(name))
+      throw new BadValue(name, unknownKeyMessage(name, RULE_KEYS));
+  }
+  const match = matchOf(table.match);
+  if (fullKeysOf(change).length === 0)
+    throw new BadValue('', 'A rule needs at least one setting, such as nice = 10.');
+  return {
+    match,
+    change,
+    effective: booleanOf('effective', table.effective ?? false),
+    enabled: booleanOf('enabled', table.enabled ?? true),
+    ...(table.note !== undefined && { note: textOf('note', table.note) }),
+  };
+}
+
+export function readRule(table: unknown, onlineCpus: readonly number[]): ReadRule {
+  if (!isTable(table)) return { ok: false, error: 'A rule must be a table, under [[rule]].' };
+  try {
+    return { ok: true, value: draftOf(table, onlineCpus) };
+  } catch (error) {
+    if (error instanceof BadValue) return { ok: false, error: error.message, key: error.key };
+    throw error;
+  }
+}
+
+/** What is at its default is left out. */
+export function tableOf({ match, change, effective, enabled, note }: RuleDraft): RuleTable {
+  const settings = fullKeysOf(change).map((key) => {
+    const text = change[key] ?? '';
+    return [SPELLINGS[key].flag, key !== 'cpus' && /^-?\d{1,9}$/.test(text) ? Number(text) : text];
+  });
+  return {
+    match: Object.fromEntries(matchKeysOf(match).map((key) => [key, match[key]])),
+    ...Object.fromEntries(settings),
+    ...(effective && { effective }),
+    ...(!enabled && { enabled }),
+    ...(note && { note }),
+  };
+}
+
+/** A draft from the window, the flags or an import gets the very checks that a file's rule gets. */
+export function checkDraft(draft: RuleDraft, onlineCpus: readonly number[]): ReadRule {
+  return readRule(tableOf(draft), onlineCpus);
+}

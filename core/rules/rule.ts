@@ -1,0 +1,98 @@
+import {
+  describeChange,
+  FULL_KEYS,
+  type FullChangeText,
+  parseChange,
+} from '../settings/full-change.ts';
+import { printable } from '../text.ts';
+
+export const RULES_VERSION = 1;
+export const RULES_FILE_BYTES_MAX = 16 << 20;
+export const RULES_MAX = 100_000;
+/** Rules with more or less than a bare name are tried one by one, so there may be fewer of them. */
+export const NARROWED_RULES_MAX = 2000;
+export const RULE_TEXT_MAX = 1024;
+
+export const MATCH_KEYS = ['name', 'exe', 'args', 'user', 'unit', 'parent'] as const;
+export type MatchKey = (typeof MATCH_KEYS)[number];
+export type RuleMatch = Partial<Record<MatchKey, string>>;
+
+export const MATCH_FIELDS: Record<MatchKey, { label: string; syntax: string }> = {
+  name: { label: 'Name', syntax: 'exactly as the table shows it' },
+  exe: {
+    label: 'Program file',
+    syntax: 'its full path; * and ? stand for any text and any character',
+  },
+  args: { label: 'Arguments', syntax: 'its command line, such as *train.py*' },
+  user: { label: 'User', syntax: "the real user's name or ID" },
+  unit: { label: 'systemd unit', syntax: 'such as app-*firefox*.scope' },
+  parent: { label: 'Started by', syntax: 'the name of its parent process' },
+};
+
+export type Scope = 'user' | 'system';
+
+export interface RuleDraft {
+  match: RuleMatch;
+  change: FullChangeText;
+  effective: boolean;
+  enabled: boolean;
+  note?: string;
+}
+
+export interface Rule extends RuleDraft {
+  scope: Scope;
+  file: string;
+  line: number;
+  /** Its place among the `[[rule]]` tables of its file. */
+  index: number;
+}
+
+export interface RuleProblem {
+  file: string;
+  line: number | null;
+  message: string;
+}
+
+export function matchKeysOf(match: RuleMatch): MatchKey[] {
+  return MATCH_KEYS.filter((key) => match[key] !== undefined);
+}
+
+/** Equal for rules that match alike. */
+export function matchIdentity(match: RuleMatch): string {
+  return JSON.stringify(MATCH_KEYS.map((key) => match[key] ?? null));
+}
+
+/** Equal for rules that match alike and do alike. */
+export function ruleIdentity({ match, change, effective }: RuleDraft): string {
+  return JSON.stringify([
+    matchIdentity(match),
+    FULL_KEYS.map((key) => change[key] ?? null),
+    effective,
+  ]);
+}
+
+/** Safe to print. */
+export function describeMatch(match: RuleMatch): string {
+  const parts = matchKeysOf(match).map((key) =>
+    key === 'name' ? match.name : `${key} ${match[key]}`,
+  );
+  return printable(parts.join(', '));
+}
+
+export function describeRuleChange(
+  { change, effective }: RuleDraft,
+  onlineCpus: readonly number[],
+): string {
+  const parsed = parseChange(change, onlineCpus);
+  return parsed.ok
+    ? `${describeChange(parsed.value)}${effective ? ', made to count' : ''}`
+    : parsed.error;
+}
+
+export function placeOf({ file, line }: Pick<RuleProblem, 'file' | 'line'>): string {
+  return `${printable(file)}${line === null ? '' : `:${line}`}`;
+}
+
+export function describeProblem(problem: RuleProblem): string {
+  return `${placeOf(problem)}: ${problem.message}`;
+}

@@ -1,0 +1,305 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { convertAnanicy } from './ananicy.ts';
+import { editRules, type RuleEdit } from './edit-rules.ts';
+import { formatRulesFile } from './format-rule.ts';
+import { compileMatch, createMatcher } from './matcher.ts';
+import { parseRules } from './parse-rules.ts';
+import { compilePattern } from './pattern.ts';
+import { proposeMatch } from './propose.ts';
+import { describeMatch, RULES_MAX, type RuleDraft, type RuleMatch } from './rule.ts';
+
+const CPUS = [0, 1];
+
+function parsed(text: string) {
+  const result = parseRules(text, CPUS);
+  if (!result.ok) throw new Error(result.problem.message);
+  return result.value;
+}
+const draftsOf = (text: string) =>
+  parsed(text).rules.map(({ line: _line, index: _index, ...draft }) => draft);
+const draft = (match: RuleMatch, nice = '10'): RuleDraft => ({
+  match,
+  change: { nice },
+  effective: false,
+  enabled: true,
+});
+const words = fc.string({ unit: 'binary', minLength: 1, maxLength: 12 });
+const drafts = fc.record(
+  {
+    match: fc.record(
+      { name: words, args: words, parent: words },
+      { requiredKeys: ['name'], noNullPrototype: true },
+    ),
+    change: fc.record(
+      { nice: fc.integer({ min: -20, max: 19 }).map(String), io: fc.constantFrom('idle', 'be:3') },
+      { requiredKeys: ['nice'], noNullPrototype: true },
+    ),
+    effective: fc.boolean(),
+    enabled: fc.boolean(),
+  },
+  { noNullPrototype: true },
+);
+
+describe('reading', () => {
+  test('whatever a name holds, it comes back as it was written', () => {
+    fc.assert(
+      fc.property(fc.array(drafts, { maxLength: 4 }), words, (all, comment) => {
+        expect(draftsOf(formatRulesFile([comment], all))).toEqual(all);
+      }),
+    );
+  });
+
+  test('no text makes it throw', () => {
+    const pieces = fc.constantFrom(
+      '[[rule]]\n',
+      'match = { name = "a" }\n',
+      'nice = ',
+      '10\n',
+      '"""',
+      '[x]\n',
+      'version = ',
+      '[]\n',
+      '{}\n',
+      'rule = ',
+    );
+    fc.assert(
+      fc.property(fc.array(fc.oneof(pieces, words)), (parts) => {
+        expect(parseRules(parts.join(''), CPUS).ok).toBeTypeOf('boolean');
+      }),
+    );
+  });
+
+  test('quoted numbers and any letter case read as the clean file', () => {
+    const rule = (settings: string) => draftsOf(`[[rule]]\nmatch = { name = "a" }\n${settings}`);
+    expect(
+      rule(
+        'nice = "10"\nio = "Best-Effort:7"\npolicy = "BATCH"\nenabled = False\neffective = "TRUE"',
+      ),
+    ).toEqual(
+      rule('nice = 10\nio = "be:7"\npolicy = "batch"\nenabled = false\neffective = true\n'),
+    );
+  });
+
+  test.each([
+    ['nice = 99', 'from -20 to 19'],
+    ['nise = 3', 'Did you mean "nice"?'],
+    ['polcy = "idle"', 'Did you mean "policy"?'],
+    ['name = "b"', 'belongs inside match'],
+    [`io = "${'x'.repeat(2000)}"`, 'at most 1024'],
+  ])('a bad line (%#) is named, and the other rules load', (line, cause) => {
+    const good = '[[rule]]\nmatch = { name = "a" }\nnice = 1\n';
+    const { rules, problems } = parsed(`${good}[[rule]]\nmatch = { name = "b" }\n${line}\n${good}`);
+    expect(rules.map((rule) => rule.line)).toEqual([1, 7]);
+    expect(problems).toEqual([{ line: 6, message: expect.stringContaining(cause) }]);
+  });
+
+  test.each([
+    ['version = 2\n', 1, 'newer Nicety'],
+    ['\n[[rule]\n', 2, 'not TOML'],
+    ['[rule]\nnice = 1', 1, 'double brackets'],
+    ['[[rule]]\n'.repeat(RULES_MAX + 1), null, 'at most 100000'],
+  ])('a fault of the whole file (%#) refuses it', (text, line, cause) => {
+    expect(parseRules(text, CPUS)).toEqual({
+      ok: false,
+      problem: { line, message: expect.stringContaining(cause) },
+    });
+  });
+});
+
+describe('matching', () => {
+  test('patterns agree with a regular expression', () => {
+    const text = (...units: string[]) =>
+      fc.string({ unit: fc.constantFrom(...units), maxLength: 8 });
+    fc.assert(
+      fc.property(
+        text('a', 'b', '.', '*', '?'),
+        text('a', 'b', '.', '\n', '😀'),
+        (pattern, subject) => {
+          const reference = new RegExp(
+            `^${pattern.replaceAll('.', '\\.').replaceAll('?', '.').replaceAll('*', '.*')}$`,
+            'su',
+          );
+          expect(compilePattern(pattern)(subject)).toBe(reference.test(subject));
+        },
+      ),
+      { numRuns: 3000 },
+    );
+  });
+
+  test('a pattern that would make a regular expression backtrack for ever gets its answer', () => {
+    expect(compilePattern(`${'*a'.repeat(500)}*b`)('a'.repeat(8000))).toBe(false);
+  });
+
+  test('the first enabled rule wins, as in a plain scan', () => {
+    const letter = fc.constantFrom('a', 'b', 'c');
+    const rule = fc
+      .record({
+        match: fc.record({ name: letter, parent: letter }, { requiredKeys: [] }),
+        enabled: fc.boolean(),
+      })
+      .map((fields) => ({ ...draft({}), ...fields }));
+    fc.assert(
+      fc.property(fc.array(rule), letter, letter, (rules, name, parent) => {
+        const first = rules.find(
+          ({ match, enabled }) =>
+            enabled && (match.name ?? name) === name && (match.parent ?? parent) === parent,
+        );
+        expect(createMatcher(rules)({ name, textsOf: () => [parent] })).toBe(first ?? null);
+      }),
+    );
+  });
+
+  test('rules for other names are never looked at', () => {
+    let looks = 0;
+    const rules = Array.from(
+      { length: 16_000 },
+      (_, index) =>
+        new Proxy(draft({ name: `p${index}` }), { get: (rule, key) => (looks++, rule[key]) }),
+    );
+    const match = createMatcher(rules);
+    looks = 0;
+    expect(match({ name: 'p15999', textsOf: () => [] }) === rules[15_999]).toBe(true);
+    expect(looks).toBeLessThan(5);
+  });
+
+  test.each([
+    ['python3 a.py', 'python3 data.py'],
+    ['python3 -u /srv/one/main.py', 'python3 -u /srv/two/main.py'],
+    ['python3 -m http.server', 'python3 -m pip'],
+    ['java -Xmx2G -jar /opt/game.jar', 'java -Xmx2G -jar /opt/ide.jar'],
+    ['java -cp lib.jar org.One', 'java -cp lib.jar org.Two'],
+    ['bash ./backup.sh', 'bash'],
+  ])('a rule proposed from "%s" spares "%s"', (own, other) => {
+    const name = own.split(' ')[0]!;
+    const fits = compileMatch(proposeMatch(name, own.split(' ')));
+    expect([own, other].map((line) => fits({ name, textsOf: () => [line] }))).toEqual([
+      true,
+      false,
+    ]);
+  });
+});
+
+describe('editing', () => {
+  const FILE = `# mine\nversion = 1\n\n# about a\n[[rule]]\nmatch = { name = "a" } # why\nnice   = "10"  # ten\nio = "IDLE"\n\n[[rule]]\nmatch = { name = "bad" }\nnice = 99\n\n# about b\n[[rule]]\nmatch = { name = "b" }\nnice = 5\n`;
+  const [a, b] = parsed(FILE).rules;
+  function edited(edit: RuleEdit, text = FILE) {
+    const result = editRules(text, edit, CPUS);
+    if (!result.ok) throw new Error(result.error);
+    return result.value;
+  }
+
+  test('a new value leaves comments, spelling and bad rules as they are', () => {
+    expect(
+      edited({
+        op: 'replace',
+        rule: a!,
+        draft: { ...a!, change: { ...a!.change, nice: '12' } },
+      }).replace(/ +/g, ' '),
+    ).toBe(FILE.replace('"10"', '12').replace(/ +/g, ' '));
+  });
+
+  test('a moved rule takes its comment along', () => {
+    expect(edited({ op: 'move', rule: b!, by: -2 })).toMatch(
+      /^# mine\nversion = 1\n\n# about b\n\[\[rule\]\]\nmatch = \{ name = "b" \}\nnice = 5\n\n# about a/,
+    );
+  });
+
+  test('a narrower rule goes ahead of the one that would hide it', () => {
+    expect(
+      draftsOf(edited({ op: 'add', draft: draft({ name: 'b', args: 'x' }) })).map(({ match }) =>
+        describeMatch(match),
+      ),
+    ).toEqual(['a', 'b, args x', 'b']);
+  });
+
+  test('a rule that has changed on disk is not edited blindly', () => {
+    expect(() => edited({ op: 'remove', rule: b! }, FILE.replace('nice = 5', 'nice = 6'))).toThrow(
+      'changed or removed meanwhile',
+    );
+  });
+
+  test('any series of edits does to the file what it does to a list', () => {
+    const step = fc.record({
+      op: fc.constantFrom('replace', 'remove', 'move'),
+      at: fc.nat(),
+      by: fc.integer({ min: -3, max: 3 }),
+      next: drafts,
+    });
+    fc.assert(
+      fc.property(
+        fc.array(drafts, { minLength: 4, maxLength: 6 }),
+        fc.array(step, { maxLength: 4 }),
+        (first, steps) => {
+          let [text, model] = [formatRulesFile(['kept'], first), first];
+          for (const { op, at, by, next } of steps) {
+            const index = at % model.length;
+            text = edited({ op, rule: parsed(text).rules[index]!, by, draft: next }, text);
+            const rest = model.toSpliced(index, 1);
+            if (op === 'move') model = rest.toSpliced(Math.max(0, index + by), 0, model[index]!);
+            else model = op === 'remove' ? rest : model.with(index, next);
+          }
+          expect([draftsOf(text), text.split('\n')[0]]).toEqual([model, '# kept']);
+        },
+      ),
+    );
+  });
+});
+
+describe('ananicy', () => {
+  const convert = (...lines: string[]) =>
+    convertAnanicy(
+      [
+        { file: 'a.types', text: '{"type":"Bg","nice":16,"ioclass":"idle","oom_score_adj":5}' },
+        { file: 'a.rules', text: lines.join('\n') },
+      ],
+      CPUS,
+    );
+
+  test('own keys override the type, a later line replaces an earlier one, and stray text is ignored', () => {
+    const { rules, replaced, unsupported } = convert(
+      '# note',
+      '{"name":"x","nice":1}',
+      '{"name":"x","type":"Bg","nice":3}+',
+      '{"name":"My Game.exe","ioclass":"best-effort","latency_nice":1}',
+    );
+    expect(rules.map(({ match, change }) => [match.name, change])).toEqual([
+      ['x', { nice: '3', io: 'idle' }],
+      ['My Game.exe', { io: 'be:0' }],
+    ]);
+    expect([replaced, unsupported]).toEqual([1, { oom_score_adj: 1, latency_nice: 1 }]);
+  });
+
+  test('what a login would inherit comes in switched off, and bad lines are named', () => {
+    const { rules, disabled, skipped } = convert(
+      '{"name":"sddm","sched":"idle"}',
+      '{"name":',
+      '{"name":"y","type":"Nope"}',
+      '{"name":"z","nice":40}',
+    );
+    expect(rules).toMatchObject([{ enabled: false }]);
+    expect(disabled).toEqual([
+      { name: 'sddm', file: 'a.rules', line: 1, reason: expect.stringContaining('whole desktop') },
+    ]);
+    expect(skipped.map(({ line }) => line)).toEqual([2, 3, 4]);
+  });
+
+  test('every line is accounted for, and what is imported can be read back', () => {
+    const line = fc.record(
+      {
+        name: fc.oneof(words, fc.jsonValue()),
+        nice: fc.oneof(fc.integer({ min: -25, max: 25 }), fc.jsonValue()),
+        sched: fc.constantFrom('idle', 'rr', 'iso', 7),
+        type: fc.constantFrom('Bg', 'x'),
+      },
+      { requiredKeys: [] },
+    );
+    fc.assert(
+      fc.property(fc.array(line), (lines) => {
+        const { rules, skipped, replaced } = convert(...lines.map((each) => JSON.stringify(each)));
+        expect(rules.length + skipped.length + replaced).toBe(lines.length);
+        expect(draftsOf(formatRulesFile([], rules))).toEqual(rules);
+      }),
+    );
+  });
+});

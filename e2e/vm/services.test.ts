@@ -1,0 +1,48 @@
+import { expect, onTestFinished, test } from 'vitest';
+import { attempt, guestNiceOf, sh, startUnit, type GuestUser } from './guest.ts';
+
+async function expectNice(user: GuestUser, name: string, nice: number) {
+  await sh(`ln -sf /bin/sleep /var/tmp/${name}`);
+  const pid = await startUnit(user, name, `/var/tmp/${name} 280`);
+  await expect.poll(() => guestNiceOf(pid)).toBe(nice);
+  return pid;
+}
+
+test('the user service applies rules, moves a weight, and is gone when switched off', async () => {
+  await sh('nicety rules add lowered --nice 10 --cpu-weight 20', 'ann');
+  expect((await attempt('nicety rules service on --json', 'ann')).json).toMatchObject({
+    isOn: true,
+    via: 'systemd',
+  });
+  await expectNice('ann', 'lowered', 10);
+  await expect
+    .poll(() => sh('systemctl --user show --property=CPUWeight --value lowered', 'ann'))
+    .toBe('20');
+  await sh('nicety rules service off; nicety rules remove 1', 'ann');
+  expect(
+    (await attempt('systemctl --user is-active nicety; systemctl --user is-enabled nicety', 'ann'))
+      .stdout,
+  ).toMatch(/^inactive(\nnot-found)?$/);
+});
+
+test('a system rule starts the hardened service, which raises a program through the connector', async () => {
+  onTestFinished(async () => {
+    await attempt('systemctl disable --now nicety');
+  });
+  await sh(
+    'nicety rules add --system --name raised --exe "*/sleep" --nice -5 --cpu-weight 300; nicety rules service on --system',
+    'trusted',
+  );
+  await expect
+    .poll(() => sh('journalctl -u nicety -o cat'))
+    .toContain('through the proc connector');
+  await expectNice('ann', 'raised', -5);
+  await expect
+    .poll(() => sh('systemctl --user show --property=CPUWeight --value raised', 'ann'))
+    .toBe('300');
+  const status = await sh('cat /proc/$(systemctl show --property=MainPID --value nicety)/status');
+  expect(status).toMatch(/CapBnd:\t0+881002\n.*NoNewPrivs:\t1\nSeccomp:\t2/s);
+  expect(await attempt('nicety rules add --system x --nice -5', 'ann')).toMatchObject({
+    status: 1,
+  });
+});

@@ -1,0 +1,84 @@
+import { homedir } from 'node:os';
+import { dialog } from 'electron';
+import { RULE_REQUESTS } from '../core/ipc/rule-requests.ts';
+import type { Request } from '../core/ipc/schema.ts';
+import type { ProcessRow } from '../core/process.ts';
+import type { Rule } from '../core/rules/rule.ts';
+import { candidateOfRow } from '../engine/rules/candidate.ts';
+import { importAnanicy } from '../engine/rules/import.ts';
+import { pageOfRules } from '../engine/rules/listing.ts';
+import { ruleFilesOf } from '../engine/rules/places.ts';
+import { previewRule, proposeRule } from '../engine/rules/preview.ts';
+import { planRestore, restoreProcesses } from '../engine/rules/restore.ts';
+import { Rules } from '../engine/rules/rules.ts';
+import { saveAndApply } from '../engine/rules/save-and-apply.ts';
+import { editRuleFile, type SaveOptions } from '../engine/rules/save.ts';
+import { serviceStatus, switchSystemService, switchUserService } from '../engine/rules/service.ts';
+import type { Handlers } from './ipc.ts';
+import type { Services } from './services.ts';
+
+export type RuleCall = keyof typeof RULE_REQUESTS;
+
+const OPTIONS: SaveOptions = { prompt: 'dialog', startService: true };
+
+/** The page names a file only to say which of the listed rules it means. */
+function listed<R extends Rule | undefined>(rule: R): R {
+  if (rule && !ruleFilesOf(rule.scope).includes(rule.file))
+    throw new Error('That file is no longer among the rules files.');
+  return rule;
+}
+
+export function createRuleHandlers({ engine, feed, applier }: Services): Pick<Handlers, RuleCall> {
+  const rules = (): Rules => applier().rules;
+  const rowOf = ({ pid, start }: Request<'ruleOf'>): ProcessRow | undefined =>
+    feed.rows().find((row) => row.pid === pid && row.start === start);
+  async function editing<T>(work: Promise<T>): Promise<T> {
+    try {
+      return await work;
+    } finally {
+      applier().refresh();
+    }
+  }
+
+  return {
+    listRules: (request) => pageOfRules(rules(), request),
+    proposeRule: ({ pid, start }) => proposeRule(pid, start),
+    ruleOf(request) {
+      const row = rowOf(request);
+      return row ? rules().ruleFor(candidateOfRow(row)) : null;
+    },
+    previewRule: (request) => previewRule(rules(), feed.rows(), request),
+    async saveRule(request) {
+      listed(request.editing);
+      const { results, ...summary } = await editing(saveAndApply(applier(), request, OPTIONS));
+      feed.reread(new Set(results.flatMap(({ pid }) => pid ?? [])));
+      return summary;
+    },
+    moveRule: ({ rule, by }) =>
+      editing(
+        editRuleFile(rule.scope, listed(rule).file, { op: 'move', rule, by }, { prompt: 'dialog' }),
+      ),
+    countRestorable: async (rule) => (await planRestore(rules(), rule)).length,
+    async removeRule({ rule, restore }) {
+      await editing(
+        editRuleFile(rule.scope, listed(rule).file, { op: 'remove', rule }, { prompt: 'dialog' }),
+      );
+      if (!restore) return null;
+      const { results, ...summary } = await restoreProcesses(engine, rules(), rule, true);
+      feed.reread(new Set(results.flatMap(({ pid }) => pid ?? [])));
+      return summary;
+    },
+    async chooseFolder() {
+      const { filePaths } = await dialog.showOpenDialog({
+        title: 'Folder with ananicy rules',
+        properties: ['openDirectory'],
+      });
+      return filePaths[0] ?? null;
+    },
+    importRules: ({ path, scope, dryRun }) =>
+      editing(importAnanicy(path.replace(/^~(?=\/|$)/, homedir), scope, dryRun ? null : OPTIONS)),
+    serviceStatus,
+    switchService: ({ scope, on }) =>
+      editing(scope === 'system' ? switchSystemService(on, 'dialog') : switchUserService(on)),
+  };
+}

@@ -1,0 +1,100 @@
+import { EventEmitter } from 'node:events';
+import { messageOf } from '../../core/text.ts';
+import { listPids } from '../../native-bridge/proc/stat.ts';
+import { type StartWatch, watchStarts } from '../../native-bridge/starts/watch.ts';
+import { Engine } from '../engine.ts';
+import { type ApplierIdentity, takeApplierLock } from './applier-lock.ts';
+import { applyRules, type RuleReport } from './apply-rules.ts';
+import { Rules } from './rules.ts';
+
+const REFRESH_MS = 1000;
+const TIDY_EVERY = 60;
+
+interface ApplierEvents {
+  /** The rules, or who applies them, have changed. */
+  changed: [];
+  watching: [StartWatch['method']];
+  applied: [RuleReport];
+  failed: [message: string];
+}
+
+/** Applies one set of rules to programs as they start, while no other process does. It never prompts. */
+export class Applier extends EventEmitter<ApplierEvents> {
+  readonly engine = new Engine('rule', 'dialog');
+  private release: (() => void) | null = null;
+  private watch: StartWatch | null = null;
+  private timer: NodeJS.Timeout | undefined;
+  private pending = new Set<number>();
+  private isDraining = false;
+  private revision = '';
+  private turns = 0;
+
+  constructor(
+    readonly rules: Rules,
+    private readonly kind: ApplierIdentity['kind'],
+  ) {
+    super();
+  }
+
+  get isActive(): boolean {
+    return this.release !== null;
+  }
+
+  start(): void {
+    this.timer = setInterval(() => this.refresh(), REFRESH_MS);
+    this.refresh();
+  }
+
+  stop(): void {
+    clearInterval(this.timer);
+    this.watch?.stop();
+    this.release?.();
+    this.watch = this.release = null;
+  }
+
+  /** Picks up edits on disk, and takes over if nobody else applies the rules. */
+  refresh(): void {
+    const { rules } = this;
+    rules.refresh();
+    this.release ??= takeApplierLock(rules.scope, this.kind);
+    if (this.isActive && this.turns++ % TIDY_EVERY === 0) rules.ledgers[rules.scope].forgetEnded();
+    const revision = `${rules.revision} ${this.isActive}`;
+    if (revision === this.revision) return;
+    this.revision = revision;
+    this.emit('changed');
+    if (!this.isActive || !rules.books[rules.scope]?.hasEnabled) {
+      this.watch?.stop();
+      this.watch = null;
+      return;
+    }
+    // The watch first, so that nothing can start unseen between the two.
+    if (!this.watch) {
+      this.watch = watchStarts((pids) => this.handle(pids));
+      this.emit('watching', this.watch.method);
+    }
+    this.handle(listPids());
+  }
+
+  private handle(pids: readonly number[]): void {
+    for (const pid of pids) this.pending.add(pid);
+    if (!this.isDraining) void this.drain();
+  }
+
+  private async drain(): Promise<void> {
+    this.isDraining = true;
+    while (this.pending.size > 0 && this.isActive) {
+      const pids = this.pending;
+      this.pending = new Set();
+      try {
+        const reports = await applyRules(this.engine, this.rules, pids, {
+          mode: 'once',
+          elevate: false,
+        });
+        for (const report of reports) this.emit('applied', report);
+      } catch (error) {
+        this.emit('failed', messageOf(error));
+      }
+    }
+    this.isDraining = false;
+  }
+}

@@ -1,0 +1,94 @@
+import { createHash } from 'node:crypto';
+import { existsSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { type ParsedRules, parseRules } from '../../core/rules/parse-rules.ts';
+import {
+  type Rule,
+  type RuleProblem,
+  RULES_FILE_BYTES_MAX,
+  type Scope,
+} from '../../core/rules/rule.ts';
+import { countOf } from '../../core/text.ts';
+import { readOnlineCpus } from '../../native-bridge/cpus.ts';
+import { distrustOf } from '../../native-bridge/trusted-path.ts';
+import { replaceFile } from '../atomic-file.ts';
+import { causeOf } from '../file-errors.ts';
+import { stateDirectory } from '../paths.ts';
+import { decodeText, readLimited } from '../text-file.ts';
+
+// Loads one rules file, and stands in its last good version while it is broken.
+
+export interface LoadedFile {
+  rules: Rule[];
+  problems: RuleProblem[];
+}
+
+/** Empty if there is no such file. Throws with the cause as a clause. */
+export function readRuleBytes(scope: Scope, file: string): Buffer {
+  const distrust = scope === 'system' && distrustOf(file);
+  if (distrust) throw new Error(distrust);
+  return readLimited(file, RULES_FILE_BYTES_MAX) ?? Buffer.alloc(0);
+}
+
+function read(scope: Scope, file: string): ParsedRules & { text?: string } {
+  try {
+    const { text } = decodeText(readRuleBytes(scope, file));
+    return { ...parseRules(text, readOnlineCpus()), text };
+  } catch (error) {
+    return { ok: false, problem: { line: null, message: `It is not read: ${causeOf(error)}.` } };
+  }
+}
+
+function loaded(scope: Scope, file: string, parsed: ParsedRules): LoadedFile {
+  if (!parsed.ok) return { rules: [], problems: [{ file, ...parsed.problem }] };
+  return {
+    rules: parsed.value.rules.map((rule) => ({ ...rule, scope, file })),
+    problems: parsed.value.problems.map((problem) => ({ file, ...problem })),
+  };
+}
+
+export function checkRuleFile(file: string): LoadedFile {
+  if (!existsSync(file))
+    return { rules: [], problems: [{ file, line: null, message: 'There is no such file.' }] };
+  return loaded('user', file, read('user', file));
+}
+
+function lastGoodPath(file: string): string {
+  return join(
+    stateDirectory(),
+    'last-good',
+    `${createHash('sha256').update(file).digest('hex').slice(0, 16)}.toml`,
+  );
+}
+
+export function keepAsLastGood(file: string, text: string): void {
+  const path = lastGoodPath(file);
+  try {
+    if (text === '') rmSync(path, { force: true });
+    else if (readLimited(path, RULES_FILE_BYTES_MAX)?.toString() !== text) replaceFile(path, text);
+  } catch {
+    // Without it, a broken file is only covered for as long as this process lives.
+  }
+}
+
+export function loadRuleFile(
+  scope: Scope,
+  file: string,
+  earlier: LoadedFile | undefined,
+): LoadedFile {
+  const parsed = read(scope, file);
+  const result = loaded(scope, file, parsed);
+  if (parsed.ok) {
+    keepAsLastGood(file, parsed.text ?? '');
+    return result;
+  }
+  const { rules } = earlier ?? loaded(scope, file, read('user', lastGoodPath(file)));
+  const note =
+    rules.length > 0
+      ? ` Its last good version, with ${countOf(rules.length, 'rule')}, stays in force.`
+      : '';
+  return {
+    rules,
+    problems: result.problems.map((problem) => ({ ...problem, message: problem.message + note })),
+  };
+}

@@ -1,0 +1,118 @@
+import { useState, type ReactNode } from 'react';
+import type { Request } from '../../core/ipc/schema.ts';
+import { matchKeysOf } from '../../core/rules/rule.ts';
+import type { RulePreview } from '../../core/rules/views.ts';
+import { printable, processCount } from '../../core/text.ts';
+import { call } from '../bridge/bridge.ts';
+import { useCall } from '../bridge/use-call.ts';
+import { useRounds } from '../bridge/use-rounds.ts';
+import { showResult } from '../changes/change-store.ts';
+import { Checkbox } from '../controls/checkbox.tsx';
+import { Modal } from '../controls/modal.tsx';
+import { Note } from '../controls/note.tsx';
+import { RuleFields } from './rule-fields.tsx';
+import { closeRuleDialog } from './rules-store.ts';
+import { useSubmit } from './use-submit.ts';
+
+const PREVIEW_EVERY_MS = 2000;
+
+function Matches({ preview: { count, matches } }: { preview: RulePreview }): ReactNode {
+  return (
+    <section className="matches" aria-label="Running processes that match">
+      <p aria-live="polite">
+        {count === 0
+          ? 'Nothing that is running matches.'
+          : `It matches ${processCount(count)} now.`}
+      </p>
+      {count > 0 && (
+        <ul tabIndex={0} aria-label="Matches">
+          {matches.map(({ pid, user, command, name }) => (
+            <li key={pid} title={printable(command)}>
+              <span className="quiet">{pid}</span>
+              <span className="quiet">{printable(user)}</span>
+              <bdi>{printable(command || name)}</bdi>
+            </li>
+          ))}
+        </ul>
+      )}
+    </section>
+  );
+}
+
+export function RuleDialog(initial: Request<'saveRule'>): ReactNode {
+  const [draft, setDraft] = useState(initial.draft);
+  const [scope, setScope] = useState(initial.scope);
+  const request = { draft, scope, editing: initial.editing };
+  const { value: preview, pending } = useCall('previewRule', request, useRounds(PREVIEW_EVERY_MS));
+  const { isBusy, failure, submit } = useSubmit();
+  const hasMatch = matchKeysOf(draft.match).length > 0;
+  const dangers = draft.enabled ? (preview?.dangers ?? []) : [];
+  const canSave = preview !== undefined && !preview.error && !isBusy;
+  const save = (): void =>
+    submit(async () => {
+      // What was typed last may have brought a danger that has not been shown yet.
+      const latest = pending ? await call('previewRule', request) : preview;
+      if (
+        draft.enabled &&
+        latest?.dangers.some(({ code }) => !dangers.some((shown) => shown.code === code))
+      ) {
+        throw new Error('Read the warning, then save again.');
+      }
+      showResult(await call('saveRule', request), 'message');
+    });
+  const error = failure ?? (hasMatch ? preview?.error : null);
+
+  return (
+    <Modal
+      wide
+      keepsOpen
+      title={initial.editing ? 'Edit the rule' : 'Always for this program'}
+      onClose={closeRuleDialog}
+      onSubmit={canSave ? save : undefined}
+      problem={error}
+      actions={
+        <>
+          <button type="button" onClick={closeRuleDialog}>
+            Cancel
+          </button>
+          <button
+            type="submit"
+            className={dangers.length > 0 ? 'dangerous' : 'primary'}
+            disabled={!canSave}
+          >
+            {dangers.length > 0 ? 'Save anyway' : 'Save rule'}
+          </button>
+        </>
+      }
+    >
+      {[...dangers.map(({ message }) => message), ...(preview?.warnings ?? [])].map((message) => (
+        <Note key={message} tone="warning">
+          {message}
+        </Note>
+      ))}
+      <RuleFields draft={draft} onChange={setDraft} />
+      <Checkbox
+        label="Make it count"
+        hint="also rank its session or application, if nothing else is in there"
+        checked={draft.effective}
+        onChange={(effective) => setDraft({ ...draft, effective })}
+      />
+      <Checkbox
+        label="System rule"
+        hint="for every user, and it may raise priorities; asks for a password"
+        checked={scope === 'system'}
+        onChange={(isSystem) => setScope(isSystem ? 'system' : 'user')}
+      />
+      {scope === 'user' && preview?.needsPrivilege && (
+        <Note tone="warning">
+          This only works in full as a system rule. {preview.needsPrivilege}
+        </Note>
+      )}
+      {preview && hasMatch ? (
+        <Matches preview={preview} />
+      ) : (
+        <p className="matches quiet">Give it a name to match.</p>
+      )}
+    </Modal>
+  );
+}

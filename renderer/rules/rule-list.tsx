@@ -1,0 +1,139 @@
+import { useVirtualizer } from '@tanstack/react-virtual';
+import { ArrowDown, ArrowUp, Pencil, Trash } from 'lucide-react';
+import { useRef, type ComponentProps, type ReactNode } from 'react';
+import {
+  describeMatch,
+  describeRuleChange,
+  matchIdentity,
+  placeOf,
+  type Rule,
+} from '../../core/rules/rule.ts';
+import type { ListedRule, RulePage } from '../../core/rules/views.ts';
+import { capitalised, printable } from '../../core/text.ts';
+import { call } from '../bridge/bridge.ts';
+import { whileBusy } from '../changes/change-store.ts';
+import { IconButton } from '../controls/icon-button.tsx';
+import { useSession } from '../shell/session-store.ts';
+import { editRule, setRuleEnabled, useRules } from './rules-store.ts';
+
+const RULE_HEIGHT = 50;
+const ruleHeight = (): number => RULE_HEIGHT;
+
+interface EntryProps {
+  rule: ListedRule;
+  position: number;
+  count: number;
+  /** A search hides the neighbours that a move would pass. */
+  canMove: boolean;
+}
+
+function Entry({ rule, position, count, canMove }: EntryProps): ReactNode {
+  const onlineCpus = useSession((session) => session.machine?.onlineCpus) ?? [];
+  const subject = describeMatch(rule.match);
+  const place = placeOf({ ...rule, file: rule.file.slice(rule.file.lastIndexOf('/') + 1) });
+  const summary = [
+    capitalised(describeRuleChange(rule, onlineCpus)),
+    place,
+    printable(rule.note ?? ''),
+  ]
+    .filter(Boolean)
+    .join(' · ');
+  const mover = (
+    by: number,
+    isAtEnd: boolean,
+  ): Pick<ComponentProps<'button'>, 'aria-disabled' | 'onClick'> => ({
+    // Not `disabled`, which would drop the focus when the rule arrives at the end.
+    'aria-disabled': isAtEnd,
+    onClick: () => isAtEnd || void whileBusy(() => call('moveRule', { rule, by })),
+  });
+  return (
+    <li
+      className={rule.enabled ? 'rule' : 'rule off'}
+      style={{ top: position * RULE_HEIGHT }}
+      aria-posinset={position + 1}
+      aria-setsize={count}
+    >
+      <input
+        type="checkbox"
+        aria-label={`Use the rule for ${subject}`}
+        checked={rule.enabled}
+        onChange={({ target }) => void setRuleEnabled(rule, target.checked)}
+      />
+      <div onDoubleClick={() => editRule(rule)}>
+        <p>
+          <bdi title={subject}>{subject}</bdi>
+          {rule.scope === 'system' && <span className="tag">System</span>}
+          {!rule.enabled && <span className="tag">Off</span>}
+          {rule.enabled && rule.needsPrivilege && (
+            <span
+              className="tag attention"
+              title="You may not give these settings yourself. Edit the rule to make it a system rule."
+            >
+              Needs privilege
+            </span>
+          )}
+        </p>
+        <p className="quiet" title={`${summary}\n${placeOf(rule)}`}>
+          {summary}
+        </p>
+      </div>
+      {canMove && (
+        <IconButton icon={ArrowUp} label={`Move ${subject} up`} {...mover(-1, rule.isFirst)} />
+      )}
+      {canMove && (
+        <IconButton icon={ArrowDown} label={`Move ${subject} down`} {...mover(1, rule.isLast)} />
+      )}
+      <IconButton icon={Pencil} label={`Edit ${subject}`} onClick={() => editRule(rule)} />
+      <IconButton
+        icon={Trash}
+        label={`Delete ${subject}`}
+        onClick={() => useRules.setState({ dialog: { kind: 'delete', rule } })}
+      />
+    </li>
+  );
+}
+
+interface Props {
+  page: RulePage;
+  canMove: boolean;
+  /** Told the place of the first rule on screen. */
+  onScroll: (first: number) => void;
+}
+
+export function RuleList({ page, canMove, onScroll }: Props): ReactNode {
+  const scroller = useRef<HTMLDivElement>(null);
+  const virtualizer = useVirtualizer({
+    count: page.found,
+    getScrollElement: () => scroller.current,
+    estimateSize: ruleHeight,
+    overscan: 4,
+    onChange: ({ range }) => onScroll(range?.startIndex ?? 0),
+  });
+  // A rule keeps its key when it moves, so the focus moves with it.
+  const seen = new Map<string, number>();
+  const keyOf = ({ file, match }: Rule): string => {
+    const identity = `${file} ${matchIdentity(match)}`;
+    seen.set(identity, (seen.get(identity) ?? 0) + 1);
+    return `${identity} ${seen.get(identity)}`;
+  };
+  return (
+    <div ref={scroller} className="rule-list">
+      <ul aria-label="Rules" style={{ height: page.found * RULE_HEIGHT }}>
+        {virtualizer.getVirtualItems().map(({ index }) => {
+          const rule = page.rules[index - page.offset];
+          return (
+            rule && (
+              <Entry
+                key={keyOf(rule)}
+                rule={rule}
+                position={index}
+                count={page.found}
+                canMove={canMove}
+              />
+            )
+          );
+        })}
+      </ul>
+    </div>
+  );
+}
