@@ -5,3 +5,17 @@ export function printTable(titles: readonly string[], rows: readonly (readonly s
   );
   console.log(`\n${lines.join('\n')}\n`);
 }
+
+export function printTargets(
+  targets: [what: string, measured: number, atMost: number, unit: string][],
+): void {
+  printTable(
+    ['What', 'Measured', 'Target', 'Met'],
+    targets.map(([what, measured, atMost, unit]) => [
+      what,
+      `${measured.toFixed(unit === 'ms' || unit === '' ? 0 : 2)} ${unit}`,
+      `${atMost} ${unit}`,
+      measured <= atMost ? 'yes' : 'no',
+    ]),
+  );
+}

@@ -1,4 +1,5 @@
 import type { ProcessRow } from './process.ts';
+import { interned } from './settings/spread.ts';
 
 /** What the viewer is looking at. It decides how much the sampler reads. */
 export interface Interest {
@@ -40,9 +41,14 @@ export interface SampleDelta {
 /** Untouched rows keep their identity, which lets the window skip drawing them. */
 export function applyDelta(rows: Map<number, ProcessRow>, delta: SampleDelta): void {
   for (const pid of delta.removed) rows.delete(pid);
-  for (const row of delta.added) rows.set(row.pid, row);
+  for (const row of delta.added) rows.set(row.pid, { ...row, settings: interned(row.settings) });
   for (const patch of delta.changed) {
     const row = rows.get(patch.pid);
-    if (row) rows.set(patch.pid, { ...row, ...patch });
+    if (row)
+      rows.set(patch.pid, {
+        ...row,
+        ...patch,
+        settings: patch.settings ? interned(patch.settings) : row.settings,
+      });
   }
 }

@@ -27,7 +27,8 @@ export function quoted(text: string): string {
 }
 
 export function countOf(count: number, singular: string, plural = `${singular}s`): string {
-  return `${count} ${count === 1 ? singular : plural}`;
+  // Loading the locale's data takes longer than a whole change, so small counts go without.
+  return `${count < 1000 ? count : count.toLocaleString()} ${count === 1 ? singular : plural}`;
 }
 
 export function processCount(count: number): string {

@@ -42,6 +42,10 @@ app.setName('Nicety');
 app.setPath('userData', profileDirectory());
 if (app.requestSingleInstanceLock()) {
   Menu.setApplicationMenu(null);
+  // A table gains nothing from the GPU, whose driver costs CPU time and memory.
+  app.disableHardwareAcceleration();
+  // Nothing uses the network, so it needs no process of its own.
+  app.commandLine.appendSwitch('enable-features', 'NetworkServiceInProcess2');
   prepareScheme();
   app.on('window-all-closed', () => app.quit());
   app

@@ -43,6 +43,7 @@ export function createWindow(preferences: PreferencesFile): BrowserWindow {
   const { width, height, maximized, zoom } = preferences.window;
   const window = new BrowserWindow({
     title: 'Nicety',
+    icon: join(APP_ROOT, 'dist/renderer/icon.png'),
     width,
     height,
     minWidth: 640,

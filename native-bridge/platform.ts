@@ -13,9 +13,10 @@ const X86_64 = {
   sched_getaffinity: 204,
   sched_setattr: 314,
   sched_getattr: 315,
-  clock_gettime: 228,
+
   prctl: 157,
   getsid: 124,
+  tgkill: 234,
 };
 
 export type SyscallName = keyof typeof X86_64;
@@ -36,9 +37,10 @@ const AARCH64: SyscallNumbers = {
   sched_getaffinity: 123,
   sched_setattr: 274,
   sched_getattr: 275,
-  clock_gettime: 113,
+
   prctl: 167,
   getsid: 156,
+  tgkill: 131,
 };
 
 /** Throws on any other platform, where the same numbers would name other calls. */

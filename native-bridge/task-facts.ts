@@ -6,7 +6,10 @@ import { readOnlineCpus } from './cpus.ts';
 import { readLink } from './kernel-file.ts';
 import { readLimits } from './proc/limits.ts';
 import { isKernelThread, PF_NO_SETAFFINITY, type Stat } from './proc/stat.ts';
-import { readStatus } from './proc/status.ts';
+import { readStatus, type Status } from './proc/status.ts';
+
+/** Threads seldom differ in their credentials. Past this many, the last one read stands for the rest. */
+const THREADS_READ_MAX = 64;
 
 /** A reader for one plan. What the threads of a process share is read once. */
 export function taskFactsReader(): (pid: number, thread: Stat) => TaskFacts | null {
@@ -26,8 +29,14 @@ export function taskFactsReader(): (pid: number, thread: Stat) => TaskFacts | nu
     };
   });
 
+  const lastRead = memoised<number, { count: number; status: Status | null }>(() => ({
+    count: 0,
+    status: null,
+  }));
   return (pid, thread) => {
-    const status = readStatus(thread.id);
+    const last = lastRead(pid);
+    if (++last.count <= THREADS_READ_MAX || !last.status) last.status = readStatus(thread.id);
+    const { status } = last;
     if (!status) return null;
     return {
       ...sharedFacts(pid),

@@ -1,15 +1,16 @@
 // Reads and writes the settings of one thread. The engine and the root helper share it.
 import type { TaskId } from '../core/change/target.ts';
 import {
-  type Change,
   pick,
+  writeOrder,
+  type Change,
   type SettingKey,
   type ThreadSettings,
-  writeOrder,
 } from '../core/settings/settings.ts';
 import { getAffinity, setAffinity } from './calls/affinity.ts';
 import { getIoPriority, getNice, setIoPriority, setNice } from './calls/priority.ts';
 import { getScheduling, setScheduling } from './calls/scheduler.ts';
+import { errnoOf, syscall } from './libc.ts';
 import { hasExited, readStat } from './proc/stat.ts';
 
 /** Null once the thread is gone. */
@@ -40,6 +41,15 @@ export function isAlive({ pid, tid, start }: TaskId): boolean {
   return stat?.start === start && !hasExited(stat);
 }
 
+/**
+ * For a task whose start time has just been checked. A thread that is still in the same process is
+ * then the same thread, and signal 0 tells that for a tenth of the cost.
+ */
+export function isStillAlive(task: TaskId): boolean {
+  if (task.tid === task.pid) return isAlive(task);
+  return errnoOf(syscall('tgkill', task.pid, task.tid, 0)) !== 'ESRCH';
+}
+
 /** The errno of each setting that the kernel refused. */
 export type Refusals = Partial<Record<SettingKey, string>>;
 
@@ -56,5 +66,5 @@ export function writeThread(task: TaskId, change: Change): Refusals | null {
     if (errno) refusals[key] = errno;
     else current = { ...current, ...pick(wanted, [key]) };
   }
-  return isAlive(task) ? refusals : null;
+  return isStillAlive(task) ? refusals : null;
 }

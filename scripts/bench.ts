@@ -1,19 +1,23 @@
 // Arguments name the benchmarks to run.
 import { obtainRuntime } from '../cli/runtime/runtime.ts';
+import { APP_ROOT } from '../engine/paths.ts';
 import { buildAll } from './lib/bundles.ts';
 import { isRoot, RIG_NEEDS, runInRig } from './lib/rig.ts';
 import { ensurePackages, WINDOW_NEEDS } from './lib/system-packages.ts';
 
-const BENCHMARKS = ['shares'];
+const BENCHMARKS = ['peers', 'response', 'changes', 'scale', 'rules', 'shares', 'churn'];
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : BENCHMARKS;
-if (chosen.some((name) => !BENCHMARKS.includes(name)))
+if (chosen.some((name) => name !== 'profile' && !BENCHMARKS.includes(name)))
   throw new Error(`The benchmarks are ${BENCHMARKS.join(', ')}.`);
 if (!isRoot)
   throw new Error('The benchmarks need root, for their test users and to raise priorities.');
-ensurePackages({ ...WINDOW_NEEDS, ...RIG_NEEDS });
+ensurePackages({ ...WINDOW_NEEDS, ...RIG_NEEDS, btop: 'btop', htop: 'htop', bsdutils: 'script' });
 await buildAll();
-await obtainRuntime();
+// By the path under which the rig's users can reach it.
+const env = { NICETY_ELECTRON: (await obtainRuntime()).replace(APP_ROOT, '/run/rig/app') };
 for (const name of chosen) {
-  if (!runInRig(['node', '--import', 'tsx', `bench/${name}.ts`])) process.exitCode = 1;
+  const command = ['node', '--import', 'tsx', `bench/${name}.ts`];
+  if (!runInRig(command, { env })) process.exitCode = 1;
+  if (name === 'rules' && !runInRig(command, { env, hostPids: true })) process.exitCode = 1;
 }

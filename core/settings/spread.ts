@@ -22,7 +22,23 @@ export function spreadOf(threads: readonly ThreadSettings[]): Spread {
   return spreadFrom((key) => threads.map((thread) => thread[key]));
 }
 
-export function mergeSpreads(spreads: readonly Spread[]): Spread {
+const KNOWN_MAX = 1000;
+const known = new Map<string, Spread>();
+
+/** Nearly all processes have the same settings. As one object they take no room, and merge at once. */
+export function interned(spread: Spread): Spread {
+  const key = JSON.stringify(spread);
+  const same = known.get(key);
+  if (same) return same;
+  if (known.size >= KNOWN_MAX) known.clear();
+  known.set(key, spread);
+  return spread;
+}
+
+export function mergeSpreads(all: readonly Spread[]): Spread {
+  const [first] = all;
+  if (first && all.every((spread) => spread === first)) return first;
+  const spreads = [...new Set(all)];
   return spreadFrom(<K extends SettingKey>(key: K) =>
     spreads.flatMap((spread): ThreadSettings[K][] => spread[key]),
   );

@@ -7,7 +7,7 @@ import { presetName } from '../settings/nice.ts';
 import { policyLabel, rtPriorityOf, type Policy } from '../settings/policy.ts';
 import { sharedValue } from '../settings/spread.ts';
 import { printable, signed } from '../text.ts';
-import { cpuOf, membersOf, nameOf, settingsOf, type TableNode } from './node.ts';
+import { cpuOf, idOf, membersOf, nameOf, settingsOf, type TableNode } from './node.ts';
 import { formatBytes, formatDecimal, formatMoment } from './quantities.ts';
 
 export interface Column {
@@ -79,7 +79,8 @@ function setting<T>(
   text: (values: readonly T[]) => string,
 ): Content {
   return {
-    sortValue: (node) => Math.min(...valuesOf(node).map(rank)),
+    sortValue: (node) =>
+      valuesOf(node).reduce((least, value) => Math.min(least, rank(value)), Infinity),
     text: (node) => text(valuesOf(node)),
     tone: (node) => (valuesOf(node).some((value) => rank(value) !== 0) ? 'changed' : 'quiet'),
   };
@@ -132,8 +133,7 @@ const DEFINITIONS = {
     label: 'PID',
     width: 76,
     numeric: true,
-    sortValue: (node) =>
-      node.kind === 'thread' ? node.thread.tid : (membersOf(node)[0]?.pid ?? 0),
+    sortValue: idOf,
     text(node) {
       if (node.kind === 'group') return '';
       return String(node.kind === 'thread' ? node.thread.tid : node.process.pid);

@@ -49,14 +49,22 @@ export function threadNodes(process: ProcessRow): ThreadNode[] {
   }));
 }
 
+// A process that has not changed keeps its node, and so its row is not drawn again.
+const processNodes = new WeakMap<ProcessRow, ProcessNode>();
+
 export function processNode(process: ProcessRow): ProcessNode {
-  return {
-    kind: 'process',
-    key: `p${process.pid}:${process.start}`,
-    process,
-    children: threadNodes(process),
-    openByDefault: false,
-  };
+  let node = processNodes.get(process);
+  if (!node) {
+    node = {
+      kind: 'process',
+      key: `p${process.pid}:${process.start}`,
+      process,
+      children: threadNodes(process),
+      openByDefault: false,
+    };
+    processNodes.set(process, node);
+  }
+  return node;
 }
 
 /** The process whose threads appear when this row is opened. */
@@ -68,6 +76,12 @@ export function opensIntoThreadsOf(node: TableNode): ProcessRow | null {
 
 export function membersOf(node: TableNode): ProcessRow[] {
   return node.kind === 'group' ? node.members : [node.process];
+}
+
+/** The ID that stands for the row: of its thread, its process, or its first member. */
+export function idOf(node: TableNode): number {
+  if (node.kind === 'group') return node.members[0]?.pid ?? 0;
+  return node.kind === 'thread' ? node.thread.tid : node.process.pid;
 }
 
 export function nameOf(node: TableNode): string {
@@ -106,11 +120,13 @@ export function refreshNode(node: TableNode, current: ReadonlyMap<number, Proces
     return now?.start === process.start ? now : undefined;
   };
   if (node.kind === 'group') {
+    if (node.members.every((member) => current.get(member.pid) === member)) return node;
     const members = node.members.flatMap((member) => living(member) ?? []);
     return members.length > 0 ? { ...node, members } : { ...node, ended: true };
   }
   const process = living(node.process);
   if (!process) return { ...node, ended: true };
+  if (process === node.process) return node;
   if (node.kind === 'process' || !process.threads) return { ...node, process };
   const { tid, start } = node.thread;
   const thread = process.threads.find((other) => other.tid === tid && other.start === start);

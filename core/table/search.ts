@@ -20,6 +20,7 @@ export function searchRows(
   showKernelThreads: boolean,
 ): ProcessRow[] {
   const words = query.toLowerCase().split(/\s+/).filter(Boolean);
+  if (words.length === 0) return rows.filter((row) => showKernelThreads || !row.kernel);
   const exactPid = Number(query);
   const isLoneNumber = Number.isInteger(exactPid);
   return rows.filter(

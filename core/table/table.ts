@@ -1,7 +1,7 @@
 import type { ProcessRow } from '../process.ts';
-import { type ColumnKey, COLUMNS } from './columns.ts';
-import { type Grouping, groupRows } from './grouping.ts';
-import { opensIntoThreadsOf, refreshNode, type TableNode } from './node.ts';
+import { COLUMNS, type ColumnKey } from './columns.ts';
+import { groupRows, type Grouping } from './grouping.ts';
+import { idOf, opensIntoThreadsOf, refreshNode, type TableNode } from './node.ts';
 import { searchRows } from './search.ts';
 
 export interface Sort {
@@ -36,7 +36,11 @@ export interface Table {
   matches: number;
 }
 
-function sortNodes(nodes: readonly TableNode[], { column, descending }: Sort): TableNode[] {
+function sortNodes(
+  nodes: readonly TableNode[],
+  { column, descending }: Sort,
+): readonly TableNode[] {
+  if (nodes.length < 2) return nodes;
   const direction = descending ? -1 : 1;
   return nodes
     .map((node) => ({
@@ -44,7 +48,7 @@ function sortNodes(nodes: readonly TableNode[], { column, descending }: Sort): T
       pinned: node.kind === 'group' && node.pinned ? 1 : 0,
       value: COLUMNS[column].sortValue(node),
       // Equal rows keep one order from refresh to refresh.
-      id: Number(COLUMNS.pid.sortValue(node)),
+      id: idOf(node),
     }))
     .toSorted((a, b) => {
       if (a.pinned !== b.pinned) return b.pinned - a.pinned;
@@ -57,12 +61,30 @@ function sortNodes(nodes: readonly TableNode[], { column, descending }: Sort): T
 /** Searches, groups, sorts and flattens the processes into the rows on show. */
 export function buildTable(all: readonly ProcessRow[], view: TableView): Table {
   const found = searchRows(all, view.query, view.showKernelThreads);
-  const roots = groupRows(found, view.grouping, { all, ownUid: view.ownUid });
+  return arrangeTable(
+    { roots: groupRows(found, view.grouping, { all, ownUid: view.ownUid }), matches: found.length },
+    view,
+  );
+}
+
+const orders = new WeakMap<readonly TableNode[], { sort: Sort; nodes: readonly TableNode[] }>();
+
+/** Siblings among which nothing has changed keep their order without being compared again. */
+function sorted(nodes: readonly TableNode[], sort: Sort): readonly TableNode[] {
+  const known = orders.get(nodes);
+  if (known?.sort === sort) return known.nodes;
+  const order = { sort, nodes: sortNodes(nodes, sort) };
+  orders.set(nodes, order);
+  return order.nodes;
+}
+
+/** Sorts and flattens groups that have been made already. */
+export function arrangeTable({ roots, matches }: Omit<Table, 'rows'>, view: TableView): Table {
   const searching = view.query.trim() !== '';
   const rows: TableRow[] = [];
 
   const addRows = (nodes: readonly TableNode[], depth: number): void => {
-    sortNodes(nodes, view.sort).forEach((node, index) => {
+    sorted(nodes, view.sort).forEach((node, index) => {
       const holdsThreads = opensIntoThreadsOf(node) !== null;
       const canOpen = holdsThreads || node.children.some((child) => child.kind !== 'thread');
       const byDefault = node.openByDefault || (searching && !holdsThreads);
@@ -72,12 +94,15 @@ export function buildTable(all: readonly ProcessRow[], view: TableView): Table {
     });
   };
   addRows(roots, 0);
-  return { roots, rows, matches: found.length };
+  return { roots, rows, matches };
 }
 
 /** New figures in the old order, for while the user is aiming at a row. */
 export function holdTable(table: Table, current: ReadonlyMap<number, ProcessRow>): Table {
-  const rows = table.rows.map((row) => ({ ...row, node: refreshNode(row.node, current) }));
+  const rows = table.rows.map((row) => {
+    const node = refreshNode(row.node, current);
+    return node === row.node ? row : { ...row, node };
+  });
   return { ...table, rows };
 }
 

@@ -1,6 +1,6 @@
 import type { ProcessRow, ThreadRow } from '../../core/process.ts';
 import type { ThreadSettings } from '../../core/settings/settings.ts';
-import { spreadOf } from '../../core/settings/spread.ts';
+import { interned, spreadOf } from '../../core/settings/spread.ts';
 import { userName } from '../../native-bridge/accounts.ts';
 import { TICKS_PER_SECOND } from '../../native-bridge/calls/clock.ts';
 import { readMembership } from '../../native-bridge/cgroups.ts';
@@ -58,22 +58,20 @@ export function readIdentity(
   };
 }
 
-function liveTids(stat: Stat): number[] {
+export function liveTids(stat: Stat): number[] {
   if (stat.threads === 1) return [stat.id];
   const tids = listTids(stat.id);
   return hasExited(stat) ? tids.filter((tid) => tid !== stat.id) : tids;
 }
 
-export function readSettings(stat: Stat): ProcessRow['settings'] | null {
-  const threads = liveTids(stat).flatMap(
-    (tid): ThreadSettings | [] => readThreadSettings(tid) ?? [],
-  );
-  return threads.length > 0 ? spreadOf(threads) : null;
+export function readSettings(tids: readonly number[]): ProcessRow['settings'] | null {
+  const threads = tids.flatMap((tid): ThreadSettings | [] => readThreadSettings(tid) ?? []);
+  return threads.length > 0 ? interned(spreadOf(threads)) : null;
 }
 
 export function readRow(stat: Stat, bootTimeMs: number): ProcessRow | null {
   const identity = readIdentity(stat);
-  const settings = readSettings(stat);
+  const settings = readSettings(liveTids(stat));
   if (!identity || !settings) return null;
   return {
     pid: stat.id,

@@ -8,12 +8,13 @@ import {
   sleeper,
   spinner,
   start,
-  type Started,
   threaded,
   untilAsleep,
+  type Started,
 } from '../../e2e/rigs/processes.ts';
 import { isRoot, until } from '../../e2e/rigs/rig.ts';
-import { Sampler, SWEEP_MS } from './sampler.ts';
+import { Sampler } from './sampler.ts';
+import { SWEEP_MS } from './tracked-process.ts';
 
 /** A sampler on a clock of the test's own, and the rows that its deltas add up to. */
 function viewer() {

@@ -1,7 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ProcessRow } from '../../core/process.ts';
-import { type Interest, NO_INTEREST } from '../../core/sample.ts';
-import { listPids } from '../../native-bridge/proc/stat.ts';
+import { NO_INTEREST, type Interest } from '../../core/sample.ts';
 import { Sampler } from './sampler.ts';
 
 export interface SnapshotOptions extends Pick<Interest, 'diskRate' | 'cpuWait'> {
@@ -14,7 +13,7 @@ export interface SnapshotOptions extends Pick<Interest, 'diskRate' | 'cpuWait'> 
 
 export async function takeSnapshot(options: SnapshotOptions): Promise<ProcessRow[]> {
   const { pids, threads, measureMs, diskRate, cpuWait } = options;
-  const sampler = new Sampler(() => pids ?? listPids());
+  const sampler = new Sampler(pids);
   sampler.sample();
   const allPids = (): number[] => sampler.rows().map(({ pid }) => pid);
   sampler.setInterest({ ...NO_INTEREST, expanded: threads ? allPids() : [], diskRate, cpuWait });

@@ -1,11 +1,7 @@
 // Measures how much CPU each thread wants.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { processCpuTime } from '../../native-bridge/calls/clock.ts';
-import {
-  readRunnableCount,
-  readSchedStat,
-  readVoluntarySwitches,
-} from '../../native-bridge/proc/counters.ts';
+import { readSchedStat, readVoluntarySwitches } from '../../native-bridge/proc/counters.ts';
 import { listPids, readLiveThreads, type Stat } from '../../native-bridge/proc/stat.ts';
 
 /** Long enough to tell who is busy, and too short for anyone to notice. */
@@ -63,7 +59,8 @@ export async function measureDemand(
   ms: number,
 ): Promise<Map<number, Demand>> {
   const isGlance = ms <= GLANCE_MS;
-  if (isGlance && awake.length === 0 && readRunnableCount() <= 1) return new Map();
+  // A glance says nothing about the share of a process that sleeps.
+  if (isGlance && awake.length === 0) return new Map();
   const clocks = new Map(listPids().map((pid) => [pid, processCpuTime(pid)]));
   await sleep(Math.min(ms, FINDING_MS_MAX));
   const running = [...clocks].flatMap(([pid, time]) =>

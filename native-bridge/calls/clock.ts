@@ -1,4 +1,4 @@
-import { syscallOn } from '../libc.ts';
+import { libc } from '../libc.ts';
 
 /** USER_HZ, the unit of times in /proc. It is 100 on both supported architectures. */
 export const TICKS_PER_SECOND = 100;
@@ -9,8 +9,12 @@ const CPUCLOCK_SCHED = 2;
 // struct timespec as 32-bit halves, which spares the sampler two BigInts for each process.
 const timespec = new Uint32Array(4);
 
+const clockGettime: (clock: number, time: Uint32Array) => number = libc.func(
+  'int clock_gettime(int, void *)',
+);
+
 function nanoseconds(clock: number): number {
-  if (syscallOn('clock_gettime', clock, timespec) < 0) return -1;
+  if (clockGettime(clock, timespec) < 0) return -1;
   return (timespec[0] ?? 0) * 1e9 + (timespec[2] ?? 0);
 }
 

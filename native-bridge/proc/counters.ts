@@ -1,5 +1,4 @@
-import { openSync, readSync } from 'node:fs';
-import { readBytes, readText } from '../kernel-file.ts';
+import { readBytes } from '../kernel-file.ts';
 
 /** Nanoseconds that one thread has run, and has waited for a CPU. */
 export interface SchedStat {
@@ -21,11 +20,6 @@ export function readVoluntarySwitches(tid: number): number | null {
   return count && Number(count[1]);
 }
 
-/** Threads that want a CPU at this moment, the caller among them. */
-export function readRunnableCount(): number {
-  return Number(/(\d+)\//.exec(readText('/proc/loadavg') ?? '')?.[1]);
-}
-
 /** The part of the last ten seconds in which some thread was held up. Null without PSI. */
 export function readPressure(resource: 'cpu' | 'io'): number | null {
   const percent = /^some avg10=([\d.]+)/.exec(
@@ -42,31 +36,19 @@ export function readDiskBytes(pid: number): number | null {
 }
 
 export interface SystemCounters {
-  /** Processes and threads created since boot. */
-  forks: number;
   /** Clock ticks, summed over all CPUs. */
   busyTicks: number;
   totalTicks: number;
 }
 
 export function readSystemCounters(): SystemCounters {
-  const text = readText('/proc/stat');
-  if (text === null) throw new Error('/proc/stat cannot be read. Is /proc mounted?');
+  const text = readBytes('/proc/stat', true, 256)?.toString('latin1');
+  if (!text) throw new Error('/proc/stat cannot be read. Is /proc mounted?');
   const [user = 0, nice = 0, system = 0, idle = 0, iowait = 0, irq = 0, softirq = 0, steal = 0] =
     text.slice(0, text.indexOf('\n')).split(/ +/).slice(1).map(Number);
   const busyTicks = user + nice + system + irq + softirq + steal;
   return {
-    forks: Number(/^processes (\d+)/m.exec(text)?.[1]),
     busyTicks,
     totalTicks: busyTicks + idle + iowait,
   };
-}
-
-const loadavg = { fd: -1, bytes: Buffer.alloc(128) };
-
-/** The last ID that this PID namespace handed out. Asked often, so the file stays open. */
-export function readNewestPid(): number {
-  if (loadavg.fd < 0) loadavg.fd = openSync('/proc/loadavg', 'r');
-  const text = loadavg.bytes.toString('latin1', 0, readSync(loadavg.fd, loadavg.bytes, 0, 128, 0));
-  return Number(text.slice(text.lastIndexOf(' ')));
 }

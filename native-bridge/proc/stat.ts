@@ -25,20 +25,34 @@ export const PF_NO_SETAFFINITY = 0x04000000;
 const FIRST_FIELD = 3;
 const LAST_FIELD = 28;
 
-export function parseStat(bytes: Buffer): Stat | null {
-  const text = bytes.toString('latin1');
+const [OPEN, CLOSE, SPACE, MINUS, ZERO] = [0x28, 0x29, 0x20, 0x2d, 0x30];
+const fields = new Float64Array(LAST_FIELD + 1);
+const field = (number: number): number => fields[number] ?? 0;
+
+/** From the bytes, without a string for each field: this is the sampler's innermost loop. */
+export function parseStat(bytes: Buffer, length: number = bytes.length): Stat | null {
   // The name can hold anything, ") " included, so it ends at the last parenthesis.
-  const nameStart = text.indexOf('(');
-  const nameEnd = text.lastIndexOf(')');
-  const fields = text.slice(nameEnd + 2).split(' ', LAST_FIELD - FIRST_FIELD + 1);
-  if (nameStart < 0 || nameEnd < nameStart || fields.length <= LAST_FIELD - FIRST_FIELD)
-    return null;
-  const field = (number: number): number => Number(fields[number - FIRST_FIELD]);
+  let [id, nameStart, nameEnd] = [0, 0, length - 1];
+  for (; nameStart < length && bytes[nameStart] !== OPEN; nameStart++) {
+    if (bytes[nameStart] !== SPACE) id = id * 10 + (bytes[nameStart] ?? 0) - ZERO;
+  }
+  while (nameEnd > nameStart && bytes[nameEnd] !== CLOSE) nameEnd--;
+  let [number, value, sign] = [FIRST_FIELD, 0, 1];
+  for (let at = nameEnd + 2; at <= length && number <= LAST_FIELD; at++) {
+    const byte = at < length ? (bytes[at] ?? 0) : SPACE;
+    if (byte === MINUS) sign = -1;
+    else if (byte > SPACE) value = value * 10 + byte - ZERO;
+    else {
+      fields[number++] = sign * value;
+      value = 0;
+      sign = 1;
+    }
+  }
+  if (nameEnd <= nameStart || number <= LAST_FIELD) return null;
   return {
-    id: Number(text.slice(0, nameStart)),
-    // Copied from the bytes: a slice of `text` would keep the whole line in memory.
+    id,
     comm: bytes.toString('latin1', nameStart + 1, nameEnd),
-    state: fields[0] ?? '?',
+    state: String.fromCharCode(bytes[nameEnd + 2] ?? 0),
     ppid: field(4),
     pgrp: field(5),
     session: field(6),

@@ -1,5 +1,5 @@
 import { processCpuTime } from '../calls/clock.ts';
-import { readNewestPid, readSystemCounters } from '../proc/counters.ts';
+import { NewIds } from '../proc/new-ids.ts';
 import { listPids, readStat } from '../proc/stat.ts';
 
 // Notices new programs without privilege. An idle machine costs one read of /proc/loadavg a turn.
@@ -7,8 +7,6 @@ import { listPids, readStat } from '../proc/stat.ts';
 export const POLL_MS = 220;
 /** An exec that comes long after its fork is found by a sweep this often. */
 const SWEEP_MS = 6000;
-/** Up to this many new IDs are cheaper to try one by one than /proc is to list. */
-const PROBES_MAX = 1000;
 
 interface Seen {
   cpuTime: number;
@@ -20,10 +18,8 @@ export class StartPoller {
   private readonly seen = new Map<number, Seen>();
   /** Processes that are followed on every turn, each with the time at which that ends. */
   private readonly young = new Map<number, number>();
-  private newest = readNewestPid();
-  private unborn: number[] = [];
+  private readonly newIds = new NewIds();
   private sweepAt = performance.now() + SWEEP_MS;
-  private forks = readSystemCounters().forks;
 
   constructor() {
     for (const pid of listPids()) this.seen.set(pid, { cpuTime: processCpuTime(pid) });
@@ -36,43 +32,25 @@ export class StartPoller {
       if (this.hasRun(pid)) found.push(pid);
       if (now > until) this.young.delete(pid);
     }
-    const admit = (pid: number): boolean => {
+    for (const pid of this.newIds.take()) {
+      if (this.seen.has(pid)) {
+        // A known ID may have a new owner.
+        if (this.hasRun(pid)) found.push(pid);
+        continue;
+      }
       // A thread has no process clock, so this also passes over the IDs of threads.
       const cpuTime = processCpuTime(pid);
-      if (cpuTime < 0) return false;
+      if (cpuTime < 0) continue;
       this.seen.set(pid, { cpuTime });
       this.young.set(pid, now + SWEEP_MS);
-      return found.push(pid) > 0;
-    };
-    // An ID is handed out a moment before its process exists, so each gets a second try.
-    this.unborn.forEach(admit);
-    this.unborn = this.newIds().filter((pid) => !admit(pid));
+      found.push(pid);
+    }
     if (now >= this.sweepAt) {
       this.sweepAt = now + SWEEP_MS;
       for (const [pid, seen] of this.seen)
         if (this.hasRun(pid) && hasNewImage(pid, seen)) found.push(pid);
-      const { forks } = readSystemCounters();
-      if (forks !== this.forks) this.unlisted().forEach(admit);
-      this.forks = forks;
     }
     return found;
-  }
-
-  private unlisted(): number[] {
-    return listPids().filter((pid) => !this.seen.has(pid));
-  }
-
-  private newIds(): number[] {
-    const [before, newest] = [this.newest, readNewestPid()];
-    if (newest === before) return [];
-    this.newest = newest;
-    const count = newest - before;
-    if (count > 0 && count <= PROBES_MAX)
-      return Array.from({ length: count }, (_, index) => before + index + 1);
-    // The IDs may have wrapped around, and a known one may have a new owner.
-    const isFresh = (pid: number): boolean =>
-      count > 0 ? pid > before && pid <= newest : pid > before || pid <= newest;
-    return listPids().filter((pid) => isFresh(pid) || !this.seen.has(pid));
   }
 
   private hasRun(pid: number): boolean {

@@ -1,7 +1,7 @@
 import { create } from 'zustand';
 import type { ProcessRow } from '../../core/process.ts';
-import type { Load } from '../../core/sample.ts';
-import { type Moment, TRACE_MS, withMoment } from '../../core/share/trace.ts';
+import type { Load, SampleDelta } from '../../core/sample.ts';
+import { TRACE_MS, withMoment, type Moment } from '../../core/share/trace.ts';
 
 /** A change, as plots mark it. */
 export interface Mark {
@@ -15,10 +15,24 @@ export const useTrace = create<{ trace: Moment[]; marks: Mark[] }>(() => ({
   marks: [],
 }));
 
-export function recordMoment(load: Load, processes: ReadonlyMap<number, ProcessRow>): void {
-  const busy: ProcessRow[] = [];
-  for (const row of processes.values())
-    if (row.cpu > 0 || row.cpuWait || row.diskRate) busy.push(row);
+const busyNow = new Map<number, ProcessRow>();
+
+export function noteBusy(
+  { removed, added, changed }: SampleDelta,
+  reset: boolean,
+  processes: ReadonlyMap<number, ProcessRow>,
+): void {
+  if (reset) busyNow.clear();
+  for (const pid of removed) busyNow.delete(pid);
+  for (const { pid } of [...added, ...changed]) {
+    const row = processes.get(pid);
+    if (row && (row.cpu > 0 || row.cpuWait || row.diskRate)) busyNow.set(pid, row);
+    else busyNow.delete(pid);
+  }
+}
+
+export function recordMoment(load: Load): void {
+  const busy = [...busyNow.values()];
   useTrace.setState(({ trace }) => ({ trace: withMoment(trace, performance.now(), load, busy) }));
 }
 

@@ -66,7 +66,11 @@ export function ProcessTable({ rows }: { rows: readonly TableRow[] }): ReactNode
   useEffect(() => {
     scroller.current?.scrollTo({ top: 0 });
   }, [query, sort, grouping]);
-  useEffect(() => releasePointerHold, []);
+  useEffect(() => {
+    // For the launch benchmark: the timer fires once the frame has been drawn.
+    requestAnimationFrame(() => setTimeout(() => performance.mark('first-rows')));
+    return releasePointerHold;
+  }, []);
 
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.target !== event.currentTarget) return;

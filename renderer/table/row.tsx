@@ -1,5 +1,5 @@
 import { ChevronDown, ChevronRight } from 'lucide-react';
-import type { MouseEvent, ReactNode } from 'react';
+import { memo, type MouseEvent, type ReactNode } from 'react';
 import { RULE_STATE_LABELS } from '../../core/rules/standing.ts';
 import { COLUMNS, type ColumnKey } from '../../core/table/columns.ts';
 import { cpuOf, type TableNode } from '../../core/table/node.ts';
@@ -88,7 +88,7 @@ function Cell({ column, node }: { column: ColumnKey; node: TableNode }): ReactNo
   );
 }
 
-export function Row({ row, index, columns, selected, hasCursor }: Props): ReactNode {
+function PlainRow({ row, index, columns, selected, hasCursor }: Props): ReactNode {
   const { node } = row;
   const select = (event: MouseEvent): void => {
     if (event.button !== 0) return;
@@ -105,7 +105,7 @@ export function Row({ row, index, columns, selected, hasCursor }: Props): ReactN
       role="row"
       id={rowId(node.key)}
       className={`row ${node.kind}${node.ended ? ' ended' : ''}${hasCursor ? ' cursor' : ''}`}
-      style={{ top: index * ROW_HEIGHT }}
+      style={{ translate: `0 ${index * ROW_HEIGHT}px` }}
       data-pid={node.kind === 'process' ? node.process.pid : undefined}
       data-tid={node.kind === 'thread' ? node.thread.tid : undefined}
       aria-rowindex={index + 2}
@@ -128,3 +128,19 @@ export function Row({ row, index, columns, selected, hasCursor }: Props): ReactN
     </div>
   );
 }
+
+function isSameRow({ row: a, ...before }: Props, { row: b, ...after }: Props): boolean {
+  return (
+    a.node === b.node &&
+    a.depth === b.depth &&
+    a.open === b.open &&
+    a.position === b.position &&
+    a.siblings === b.siblings &&
+    before.index === after.index &&
+    before.columns === after.columns &&
+    before.selected === after.selected &&
+    before.hasCursor === after.hasCursor
+  );
+}
+
+export const Row = memo(PlainRow, isSameRow);

@@ -2,9 +2,17 @@ import { create } from 'zustand';
 import type { Events } from '../../core/ipc/schema.ts';
 import type { ProcessRow } from '../../core/process.ts';
 import { applyDelta } from '../../core/sample.ts';
+import { changesFiguresOnly, withFigures } from '../../core/table/figures.ts';
 import { refreshNode, type TableNode } from '../../core/table/node.ts';
-import { buildTable, findNodes, holdTable, type Table } from '../../core/table/table.ts';
-import { recordMoment } from '../load/trace-store.ts';
+import {
+  arrangeTable,
+  buildTable,
+  findNodes,
+  holdTable,
+  type Table,
+  type TableView,
+} from '../../core/table/table.ts';
+import { noteBusy, recordMoment } from '../load/trace-store.ts';
 import { useSession } from '../shell/session-store.ts';
 import { useView } from '../shell/view-store.ts';
 
@@ -45,17 +53,21 @@ function livingOrAll(nodes: readonly TableNode[]): Map<string, TableNode> {
 }
 
 /** `dropHidden`: the user changed the view, and must not go on to change rows that it hides. */
-function rebuild(dropHidden = false): void {
+function rebuild(dropHidden = false, groups: Omit<Table, 'rows'> | null = null): void {
   const { machine } = useSession.getState();
   if (!machine || !hasSample) return;
   const { query, selection } = useTable.getState();
   const open = openedRows();
-  const table = buildTable([...processes.values()], {
+  const view: TableView = {
     ...useView.getState(),
     query,
     ownUid: machine.uid,
-    isOpen: (key, byDefault) => open.get(key) ?? byDefault,
-  });
+    isOpen: (key, byDefault) => (open.size > 0 ? (open.get(key) ?? byDefault) : byDefault),
+  };
+  const table =
+    groups && !isOrderStale
+      ? arrangeTable(groups, view)
+      : buildTable([...processes.values()], view);
   isOrderStale = false;
   if (selection.size === 0) {
     useTable.setState({ table });
@@ -71,7 +83,8 @@ function rebuild(dropHidden = false): void {
 export function receiveSample({ delta, reset, load }: Events['sample']): void {
   if (reset) processes.clear();
   applyDelta(processes, delta);
-  if (load) recordMoment(load, processes);
+  noteBusy(delta, reset, processes);
+  if (load) recordMoment(load);
   hasSample = true;
   const { table, selection } = useTable.getState();
   // Threads arrive a moment after their process is opened, with the pointer still on its arrow.
@@ -83,7 +96,11 @@ export function receiveSample({ delta, reset, load }: Events['sample']): void {
       ),
   );
   if (!table || holds.size === 0 || (bringsThreads && !holds.has('menu'))) {
-    rebuild();
+    const keepsGroups = table && !reset && changesFiguresOnly(delta);
+    rebuild(
+      false,
+      keepsGroups ? { ...table, roots: withFigures(table.roots, delta, processes) } : null,
+    );
     return;
   }
   isOrderStale = true;
@@ -108,13 +125,14 @@ export function setQuery(query: string): void {
 
 export function setOpen(key: string, open: boolean): void {
   openedRows().set(key, open);
-  rebuild();
+  rebuild(false, useTable.getState().table);
 }
 
 useView.subscribe((view, before) => {
   const isRegrouped =
     view.grouping !== before.grouping || view.showKernelThreads !== before.showKernelThreads;
   if (isRegrouped) opened.always.clear();
-  if (isRegrouped || view.sort !== before.sort) rebuild(isRegrouped);
+  if (isRegrouped || view.sort !== before.sort)
+    rebuild(isRegrouped, isRegrouped ? null : useTable.getState().table);
 });
 useSession.subscribe(({ machine }, before) => machine !== before.machine && rebuild());

@@ -1,5 +1,5 @@
-import { useEffect } from 'react';
-import { type Interest, NO_INTEREST } from '../../core/sample.ts';
+import { useEffect, useMemo } from 'react';
+import { NO_INTEREST, type Interest } from '../../core/sample.ts';
 import { STARVED_FROM } from '../../core/share/starvation.ts';
 import { membersOf, opensIntoThreadsOf } from '../../core/table/node.ts';
 import type { TableRow } from '../../core/table/table.ts';
@@ -22,6 +22,13 @@ export function useInterest(rows: readonly TableRow[], onScreen: readonly TableR
   const isInspecting = useInspector((state) => state.open);
   const lacksDisk = useTrace(({ trace }) => (trace.at(-1)?.load.ioPressure ?? 0) >= STARVED_FROM);
   const selected = selection.size <= WATCHED_GROUP_MAX ? [...selection.values()] : [];
+  const expanded = useMemo(
+    () =>
+      ascending(
+        rows.filter(({ open }) => open).flatMap(({ node }) => opensIntoThreadsOf(node)?.pid ?? []),
+      ),
+    [rows],
+  );
   const interest: Interest = {
     watched: ascending(
       [...onScreen.map(({ node }) => node), ...selected].flatMap((node) => {
@@ -29,9 +36,7 @@ export function useInterest(rows: readonly TableRow[], onScreen: readonly TableR
         return node.members.length <= WATCHED_GROUP_MAX ? node.members.map(({ pid }) => pid) : [];
       }),
     ),
-    expanded: ascending(
-      rows.filter(({ open }) => open).flatMap(({ node }) => opensIntoThreadsOf(node)?.pid ?? []),
-    ),
+    expanded,
     inspected: isInspecting ? ascending(selected.flatMap(membersOf).map(({ pid }) => pid)) : [],
     // To name the top consumer of a disk that is holding everything up.
     diskRate: columns.includes('disk') || lacksDisk,

@@ -1,0 +1,117 @@
+import { availableParallelism } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { GROUPING_KEYS } from '../core/table/grouping.ts';
+import { startDisplay } from '../e2e/rigs/display.ts';
+import { spinner } from '../e2e/rigs/processes.ts';
+import { cleanUp } from '../e2e/rigs/rig.ts';
+import { createUser } from '../e2e/rigs/users.ts';
+import { NicetyWindow, openWindow } from '../e2e/rigs/window.ts';
+import { startCrowd } from './crowd.ts';
+import { percentile } from './measure.ts';
+import { printTargets } from './report.ts';
+
+// How soon the window answers: with 10,000 processes, and while busy loops fill the CPUs.
+const TURNS = 60;
+
+/** From the input event's own time to the end of the frame in which `selector`, if given, is there. */
+async function timeToPaint(
+  { page }: NicetyWindow,
+  type: string,
+  act: () => Promise<unknown>,
+  selector = 'body',
+) {
+  await page.evaluate(
+    ([name, awaited]) => {
+      const began = new Promise<Event>((resolve) =>
+        addEventListener(name!, resolve, { once: true, capture: true }),
+      );
+      window['painted'] = began.then(async ({ timeStamp }) => {
+        do await new Promise(requestAnimationFrame);
+        while (!document.querySelector(awaited!)?.checkVisibility({ opacityProperty: true }));
+        await window['scheduler'].postTask(Object, { priority: 'user-blocking' });
+        return performance.now() - timeStamp;
+      });
+    },
+    [type, selector],
+  );
+  await act();
+  const ms: number = await page.evaluate(() => window['painted']);
+  await sleep(150);
+  return ms;
+}
+
+async function repeated(count: number, measure: (turn: number) => Promise<number>) {
+  const times: number[] = [];
+  for (let turn = 0; turn < count; turn++) times.push(await measure(turn));
+  console.error(times.map(Math.round).join(' '));
+  return percentile(times, 95);
+}
+
+async function longestTaskWhileScrolling({ page, table }: NicetyWindow) {
+  await page.evaluate(() => {
+    window['longTasks'] = [];
+    new PerformanceObserver((list) =>
+      window['longTasks'].push(...list.getEntries().map(({ duration }) => duration)),
+    ).observe({ type: 'longtask' });
+  });
+  await table.hover();
+  for (const end = Date.now() + 20_000; Date.now() < end; await sleep(16))
+    await page.mouse.wheel(0, 240);
+  const tasks: number[] = await page.evaluate(() => window['longTasks']);
+  return tasks.length;
+}
+
+const stopDisplay = await startDisplay();
+const user = createUser();
+const stopCrowd = await startCrowd(10_000, user);
+const app = await openWindow({ user });
+const { page } = app;
+await sleep(5000);
+
+const headings = ['Name', 'Memory', 'PID', 'Nice', 'CPU %'];
+const sort = await repeated(TURNS, async (turn) => {
+  await app.button(headings[turn % headings.length]!).focus();
+  return timeToPaint(app, 'keydown', () => page.keyboard.press('Enter'));
+});
+await page.getByLabel('Group by').focus();
+const steps = GROUPING_KEYS.length - 1;
+const regroup = await repeated(TURNS, (turn) =>
+  timeToPaint(app, 'keydown', () =>
+    page.keyboard.press(turn % (2 * steps) < steps ? 'ArrowDown' : 'ArrowUp'),
+  ),
+);
+await page.getByRole('searchbox').focus();
+const keys = [...'er-12'.split(''), ...Array(5).fill('Backspace')];
+const search = await repeated(TURNS, (turn) =>
+  timeToPaint(app, 'keydown', () => page.keyboard.press(keys[turn % keys.length])),
+);
+const longTasks = await longestTaskWhileScrolling(app);
+
+await stopCrowd();
+await startCrowd(2000, user);
+await page.mouse.wheel(0, -1e7);
+const loops = availableParallelism() * 4;
+for (let loop = 0; loop < loops; loop++)
+  await spinner({ user, cpu: loop % availableParallelism(), seconds: 120 });
+await sleep(3000);
+const menu = await repeated(20, async () => {
+  const ms = await timeToPaint(
+    app,
+    'mousedown',
+    () => page.mouse.click(200, 220, { button: 'right' }),
+    '[role=menu]',
+  );
+  await page.keyboard.press('Escape');
+  await app.menu.waitFor({ state: 'hidden' });
+  return ms;
+});
+await cleanUp();
+await stopDisplay();
+
+printTargets([
+  ['Sort to paint, 10,000 processes, 95th percentile', sort, 50, 'ms'],
+  ['Regroup to paint', regroup, 50, 'ms'],
+  ['Search keystroke to paint', search, 50, 'ms'],
+  ['Renderer tasks over 50 ms in 20 s of scrolling', longTasks, 0, ''],
+  [`Right-click to menu with ${loops} busy loops, 95th percentile`, menu, 200, 'ms'],
+]);

@@ -1,0 +1,40 @@
+// Starts a window with no test driver attached, whose own work would count against it.
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { chromium } from '@playwright/test';
+import { output } from '../e2e/rigs/kernel.ts';
+import { start } from '../e2e/rigs/processes.ts';
+import { APP, NICETY } from '../e2e/rigs/rig.ts';
+import type { User } from '../e2e/rigs/users.ts';
+
+export const PROGRAMS = {
+  Nicety: [NICETY, 'gui'],
+  'Empty window': [process.env.NICETY_ELECTRON!, join(APP, 'bench/empty-window')],
+};
+
+export type Program = keyof typeof PROGRAMS;
+
+/** From the start of the command to the page's own mark, which is fetched afterwards. */
+export async function launchMs(program: Program, user: User) {
+  const began = Date.now();
+  const started = start([...PROGRAMS[program], '--remote-debugging-port=0'], { user });
+  let log = '';
+  started.child.stderr.on('data', (text) => (log += text));
+  await sleep(5000);
+  const browser = await chromium.connectOverCDP(/ws:\S+/.exec(log)![0]);
+  const page = browser.contexts()[0]!.pages()[0]!;
+  const drawnAt = await page.evaluate(
+    () => performance.timeOrigin + performance.getEntriesByName('first-rows')[0]!.startTime,
+  );
+  await browser.close();
+  await started.kill();
+  return drawnAt - began;
+}
+
+export function minimise() {
+  output(
+    'xdotool',
+    'windowminimize',
+    output('xdotool', 'search', '--onlyvisible', '--name', '^Nicety$'),
+  );
+}

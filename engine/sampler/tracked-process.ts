@@ -1,0 +1,153 @@
+import type { ProcessRow } from '../../core/process.ts';
+import type { Spread } from '../../core/settings/spread.ts';
+import { processCpuTime } from '../../native-bridge/calls/clock.ts';
+import { settingsDigest } from '../../native-bridge/calls/settings-digest.ts';
+import { HeldStats } from '../../native-bridge/proc/held-stats.ts';
+import { readStat, type Stat } from '../../native-bridge/proc/stat.ts';
+import {
+  liveTids,
+  OptionalCounters,
+  percentOf,
+  readIdentity,
+  readSettings,
+  statFields,
+} from './row-fields.ts';
+
+/** Every process has its settings checked this often, whether it ran or not. */
+export const SWEEP_MS = 8000;
+/** A sleeper's memory can be swapped out, so every so many sweeps it is read in full. */
+const FULL_SWEEP_EVERY = 8;
+/** A new process tends to exec and change its user just after it is first seen. */
+const SETTLING_MS = 2500;
+/** From this percentage on, a process's wait for a CPU is followed, so that its plot has a past. */
+const BUSY_FROM = 10;
+
+/** What is the same for all processes in one sample. */
+export interface Turn {
+  now: number;
+  elapsedMs: number;
+  diskRate: boolean;
+  cpuWait: boolean;
+  stats: HeldStats;
+}
+
+/** Decides how much of one process has to be read again. */
+export class TrackedProcess {
+  readonly pid: number;
+  isWatched = false;
+  isExpanded = false;
+  isInspected = false;
+  counters: OptionalCounters | null = null;
+  private tids: readonly number[] = [];
+  private digest = NaN;
+  private hasFigures: boolean;
+  private ranSinceSweep = false;
+  private ranSinceTids = true;
+  private readonly settledAt: number;
+  private sweepAt: number;
+  private sweeps: number;
+
+  constructor(
+    public row: ProcessRow,
+    private stat: Stat,
+    private cpuTime: number,
+    now: number,
+    ageMs: number,
+  ) {
+    this.pid = row.pid;
+    this.hasFigures = row.cpu > 0;
+    this.settledAt = now + SETTLING_MS - ageMs;
+    // Spread over the period, so that every sample does an equal part of the sweep.
+    this.sweepAt = now + ((row.pid * 997) % SWEEP_MS);
+    this.sweeps = row.pid % FULL_SWEEP_EVERY;
+  }
+
+  /** The fields that may have changed, or null if none has. */
+  look(turn: Turn): Partial<ProcessRow> | null | 'gone' {
+    const cpuTime = processCpuTime(this.pid);
+    if (cpuTime < 0) return 'gone';
+    const isSwept = turn.now >= this.sweepAt;
+    if (isSwept) this.sweepAt += SWEEP_MS * (Math.floor((turn.now - this.sweepAt) / SWEEP_MS) + 1);
+    const lacksCounters = (turn.diskRate || turn.cpuWait || this.isInspected) && !this.counters;
+    const isDue = isSwept && ++this.sweeps % FULL_SWEEP_EVERY === 0;
+    if (
+      cpuTime !== this.cpuTime ||
+      this.hasFigures ||
+      this.isExpanded ||
+      lacksCounters ||
+      isDue ||
+      (isSwept && this.ranSinceSweep)
+    ) {
+      return this.read(turn, cpuTime, isSwept, isDue);
+    }
+    if (!isSwept && !this.isWatched) return null;
+    if (isSwept) turn.stats.release(this.pid);
+    const settings = this.changedSettings();
+    if (settings) return { settings };
+    // A refusal in the daemon changes nothing here, so a rule that waits is asked about again.
+    return this.row.rule?.state === 'waiting' ? {} : null;
+  }
+
+  /** Null unless they may differ from the row's. */
+  changedSettings(force = false): Spread | null {
+    // Only a process that runs can start or end a thread.
+    if (this.ranSinceTids || force) this.tids = liveTids(this.stat);
+    this.ranSinceTids = false;
+    // Before the settings, so that a change in between is caught next time.
+    const [before, digest] = [this.digest, settingsDigest(this.tids)];
+    this.digest = digest;
+    return digest === before && !force ? null : readSettings(this.tids);
+  }
+
+  /** Reads settings and threads at once, and leaves the rates as they are. */
+  reread(): Partial<ProcessRow> | null {
+    const stat = readStat(this.pid);
+    if (stat?.start !== this.row.start) return null;
+    this.stat = { ...this.stat, threads: stat.threads, state: stat.state };
+    const settings = this.changedSettings(true);
+    if (!settings || !this.isExpanded) return settings && { settings };
+    const known = new Map(this.row.threads?.map(({ tid, cpu }) => [tid, cpu]));
+    const threads = new OptionalCounters()
+      .threads(this.pid, 1)
+      .map((thread) => ({ ...thread, cpu: known.get(thread.tid) ?? 0 }));
+    return { settings, threads };
+  }
+
+  private read(
+    { now, elapsedMs, diskRate, cpuWait, stats }: Turn,
+    cpuTime: number,
+    isSwept: boolean,
+    isDue: boolean,
+  ): Partial<ProcessRow> | 'gone' {
+    const { pid, row, stat: before } = this;
+    const ran = cpuTime !== this.cpuTime;
+    const stat = ran && this.ranSinceSweep ? stats.read(pid) : readStat(pid);
+    if (stat?.start !== row.start) return 'gone';
+    const cpu = percentOf(cpuTime - this.cpuTime, elapsedMs);
+    const fields: Partial<ProcessRow> = statFields(stat);
+    fields.cpu = cpu;
+    this.stat = stat;
+    this.cpuTime = cpuTime;
+    this.ranSinceSweep ||= ran;
+    this.ranSinceTids ||= ran;
+
+    const execed = stat.comm !== before.comm || stat.stackStart !== before.stackStart;
+    const isSettling = now - elapsedMs < this.settledAt;
+    if (execed || (isDue && this.isWatched) || (this.ranSinceSweep && (isSwept || isSettling)))
+      Object.assign(fields, readIdentity(stat));
+    if (isSwept) this.ranSinceSweep = false;
+    if (isSwept || this.isWatched || this.isExpanded || execed || stat.nice !== before.nice) {
+      fields.settings = this.changedSettings() ?? row.settings;
+    }
+
+    const followsWait = cpuWait || this.isInspected || cpu + (row.cpuWait ?? 0) >= BUSY_FROM;
+    const counters =
+      diskRate || followsWait || this.isExpanded ? (this.counters ?? new OptionalCounters()) : null;
+    this.counters = counters;
+    fields.diskRate = counters && diskRate ? counters.diskRate(pid, elapsedMs) : null;
+    fields.cpuWait = counters && followsWait ? counters.cpuWait(stat, elapsedMs) : null;
+    fields.threads = counters && this.isExpanded ? counters.threads(pid, elapsedMs) : null;
+    this.hasFigures = Boolean(cpu || fields.diskRate || fields.cpuWait || fields.threads);
+    return fields;
+  }
+}
