@@ -6,5 +6,8 @@ export default defineConfig({
   timeout: 90_000,
   expect: { timeout: 15_000 },
   forbidOnly: Boolean(process.env.CI),
-  projects: [{ name: 'window', testDir: 'e2e/window' }],
+  projects: [
+    { name: 'window', testDir: 'e2e/window' },
+    { name: 'installed', testDir: 'e2e/installed' },
+  ],
 });

@@ -17,10 +17,19 @@ if (major < 20 || (major === 20 && minor < 19)) {
 
 const stampFile = 'node_modules/.nicety-installed';
 const stamp = createHash('sha256').update(readFileSync('package-lock.json')).digest('hex');
-if (!existsSync(stampFile) || readFileSync(stampFile, 'utf8') !== stamp) {
+const [name] = process.argv.splice(2, 1);
+// npm has just installed the tools when it runs `prepare`, except for a global install from git.
+const hasTools =
+  name === 'prepare'
+    ? existsSync('node_modules/vite')
+    : existsSync(stampFile) && readFileSync(stampFile, 'utf8') === stamp;
+if (!hasTools) {
   console.error('Installing npm packages…');
   // Every binary comes in a package of its own, so no install script needs to run.
   const flags = [
+    '--global=false',
+    `--prefix=${root}`,
+    '--dry-run=false',
     '--include=dev',
     '--ignore-scripts',
     '--no-audit',
@@ -32,7 +41,6 @@ if (!existsSync(stampFile) || readFileSync(stampFile, 'utf8') !== stamp) {
   writeFileSync(stampFile, stamp);
 }
 
-const [name] = process.argv.splice(2, 1);
 if (name) {
   const { register } = await import('tsx/esm/api');
   register();

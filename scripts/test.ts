@@ -1,27 +1,38 @@
 // Arguments narrow the run to the test files whose paths contain them.
 import { obtainRuntime } from '../cli/runtime/runtime.ts';
 import { buildAll } from './lib/bundles.ts';
+import { buildPackage } from './lib/deb.ts';
 import { isRoot, RIG_NEEDS } from './lib/rig.ts';
 import { finish, runPlaywright, runVitest } from './lib/suites.ts';
-import { ensurePackages, type Needs, WINDOW_NEEDS } from './lib/system-packages.ts';
+import { ensurePackages, WINDOW_NEEDS, type Needs } from './lib/system-packages.ts';
 
 const PRIVILEGED_NEEDS: Needs = {
   dbus: 'dbus-daemon',
   polkitd: '/usr/lib/polkit-1/polkitd',
   pkexec: 'pkexec',
   bsdutils: 'script',
+  lintian: 'lintian',
+  'desktop-file-utils': 'desktop-file-validate',
+  appstream: 'appstreamcli',
+  zsh: 'zsh',
+  fish: 'fish',
 };
 
-ensurePackages({ ...WINDOW_NEEDS, ...RIG_NEEDS, ...(isRoot ? PRIVILEGED_NEEDS : {}) });
+ensurePackages({ ...WINDOW_NEEDS, ...RIG_NEEDS, git: 'git', ...(isRoot ? PRIVILEGED_NEEDS : {}) });
 await buildAll();
-await obtainRuntime();
+const runtime = await obtainRuntime();
 if (!isRoot)
   console.error('Not root: the tests that need other users or CAP_SYS_NICE are skipped.');
 
 const filters = process.argv.slice(2);
+const wantsPackage =
+  isRoot &&
+  (filters.length === 0 || filters.some((word) => 'e2e/installed/deb.spec.ts'.includes(word)));
+const deb = wantsPackage ? await buildPackage() : undefined;
 finish([
   runVitest('unit', filters),
   runVitest('system', filters),
   runVitest('connector', filters, { hostPids: true }),
   runPlaywright('window', filters),
+  runPlaywright('installed', filters, { NICETY_DEB: deb, NICETY_RUNTIME: runtime }),
 ]);

@@ -1,7 +1,8 @@
-import { APP_ROOT } from '../../engine/paths.ts';
-import { replaceProcess, readCaller } from '../../engine/host.ts';
-import { EXIT_CODES, tell } from '../output.ts';
 import { hasDisplay } from '../../engine/display.ts';
+import { readCaller, replaceProcess } from '../../engine/host.ts';
+import { IS_PACKAGED } from '../../engine/own-programs.ts';
+import { APP_ROOT } from '../../engine/paths.ts';
+import { EXIT_CODES, tell } from '../output.ts';
 import { obtainRuntime } from '../runtime/runtime.ts';
 import { sandboxRemedy } from '../runtime/sandbox.ts';
 
@@ -15,10 +16,11 @@ export async function gui(switches: readonly string[]): Promise<number> {
 
   // An editor's terminal often has this set, and it would turn Electron into plain Node.
   delete process.env.ELECTRON_RUN_AS_NODE;
-  process.env.NICETY_NODE = process.execPath;
-  const electron = await obtainRuntime();
+  if (!IS_PACKAGED) process.env.NICETY_NODE = process.execPath;
+  const electron = IS_PACKAGED ? process.execPath : await obtainRuntime();
   const isRoot = readCaller().euid === 0;
-  const remedy = isRoot || switches.includes('--no-sandbox') ? null : sandboxRemedy(electron);
+  const remedy =
+    isRoot || IS_PACKAGED || switches.includes('--no-sandbox') ? null : sandboxRemedy(electron);
   if (remedy) {
     tell(remedy);
     return EXIT_CODES.failed;
@@ -30,7 +32,7 @@ export async function gui(switches: readonly string[]): Promise<number> {
     ...(isRoot ? ['--no-sandbox'] : []),
     // Electron before 38 only looks for X11 by itself.
     ...(process.env.DISPLAY ? [] : ['--ozone-platform=wayland']),
-    APP_ROOT,
+    ...(IS_PACKAGED ? [] : [APP_ROOT]),
     ...switches,
   ];
   const errno = replaceProcess(argv.map((argument) => Buffer.from(argument)));

@@ -34,6 +34,8 @@ export async function run(
     return EXIT_CODES.failed;
   }
 
+  // The package's launcher sets this, and it would turn any Electron app into plain Node.
+  if (process.versions.electron) delete process.env.ELECTRON_RUN_AS_NODE;
   const errno = replaceProcess(ownLastArguments(command.length));
   const cause =
     errno === 'ENOENT' ? 'there is no such command' : `it cannot be executed (${errno})`;

@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import {
   chmodSync,
+  cpSync,
   existsSync,
   mkdirSync,
   mkdtempSync,
@@ -9,6 +10,7 @@ import {
   readFileSync,
   renameSync,
   rmSync,
+  symlinkSync,
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -41,9 +43,18 @@ function run(purpose: string, program: string, args: readonly string[], cwd: str
   throw new Error(`${purpose} failed: ${cause}`);
 }
 
-export function downloadOfficial(packageDirectory: string): void {
+export function downloadOfficial(packageDirectory: string, directory: string): void {
+  // Electron's installer unpacks beside itself, so elsewhere it needs a copy of itself.
+  if (directory !== packageDirectory) {
+    rmSync(directory, { recursive: true, force: true });
+    cpSync(packageDirectory, directory, {
+      recursive: true,
+      filter: (path) => path !== join(packageDirectory, 'node_modules'),
+    });
+    symlinkSync(dirname(packageDirectory), join(directory, 'node_modules'));
+  }
   tell('Downloading Electron…');
-  run('The download of the official Electron', process.execPath, ['install.js'], packageDirectory);
+  run('The download of the official Electron', process.execPath, ['install.js'], directory);
 }
 
 export function checkIntegrity(bytes: Buffer, expected = REGISTRY_INTEGRITY): void {

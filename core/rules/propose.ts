@@ -58,7 +58,16 @@ export function proposeMatch(name: string, argv: readonly string[]): RuleMatch {
 }
 
 /** What the process has been given, or else Low. */
-export function proposeChange(settings: ThreadSettings, defaults: ThreadSettings): FullChangeText {
-  const keys = SETTING_KEYS.filter((key) => !sameSetting(key, settings, defaults));
+export function proposeChange(
+  settings: ThreadSettings,
+  defaults: ThreadSettings,
+  byHand: FullChangeText,
+): FullChangeText {
+  // Programs often pin themselves or set the flag, and that is no wish of the user's.
+  const keys = SETTING_KEYS.filter(
+    (key) =>
+      (key === 'cpus' || key === 'resetOnFork' ? key in byHand : true) &&
+      !sameSetting(key, settings, defaults),
+  );
   return keys.length > 0 ? formatChange(pick(settings, keys)) : { nice: '10' };
 }

@@ -248,7 +248,7 @@ describe('import', () => {
       );
       expect(await nicety('rules check')).toMatchObject({
         status: 0,
-        stderr: `${json.imported} rules, 0 problems.\n`,
+        stderr: `${json.imported.toLocaleString('en')} rules, 0 problems.\n`,
       });
     },
   );

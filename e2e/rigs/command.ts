@@ -18,6 +18,8 @@ export async function outcomeOf({ child }: Started) {
 }
 
 export interface CommandOptions extends StartOptions {
+  /** An installed `nicety` in place of the checkout's. */
+  program?: string;
   /** Runs once the command has its PID, and before it does anything. */
   prepare?: (pid: number) => unknown;
 }
@@ -25,7 +27,10 @@ export interface CommandOptions extends StartOptions {
 /** Runs the built `nicety`. A string is split at its spaces. */
 export async function nicety(args: string | (string | number)[], options: CommandOptions = {}) {
   const words = typeof args === 'string' ? args.split(' ') : args.map(String);
-  const started = start(['sh', '-c', 'echo; read go; exec "$@"', 'sh', NICETY, ...words], options);
+  const started = start(
+    ['sh', '-c', 'echo; read go; exec "$@"', 'sh', options.program ?? NICETY, ...words],
+    options,
+  );
   await once(started.child.stdout, 'data');
   const outcome = outcomeOf(started);
   await options.prepare?.(started.pid);

@@ -3,12 +3,15 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import {
   _electron,
-  type ElectronApplication,
+  chromium,
   expect,
+  type ElectronApplication,
   type Locator,
   type Page,
 } from '@playwright/test';
-import { afterTest, isRoot, NICETY, scratchDirectory } from './rig.ts';
+import { shellQuoted } from '../../core/text.ts';
+import { start, type StartOptions } from './processes.ts';
+import { afterTest, isRoot, NICETY, scratchDirectory, until } from './rig.ts';
 import { asUser, type User } from './users.ts';
 
 export class NicetyWindow {
@@ -108,16 +111,15 @@ export class NicetyWindow {
 export interface OpenOptions {
   user?: User;
   env?: Record<string, string>;
-  /** An installed `nicety` in place of the checkout's. */
-  program?: string;
+
   through?: string[];
 }
 
 export const openWindows: NicetyWindow[] = [];
 
-export async function openWindow({ user, env, program = NICETY, through = [] }: OpenOptions = {}) {
+export async function openWindow({ user, env, through = [] }: OpenOptions = {}) {
   const launcher = join(scratchDirectory(), 'launch');
-  const words = [...through, ...asUser(user), program].map((word) => `'${word}'`);
+  const words = [...through, ...asUser(user), NICETY].map(shellQuoted);
   writeFileSync(launcher, `#!/bin/sh\nexec ${words.join(' ')} gui "$@"\n`, { mode: 0o755 });
   const app = await _electron.launch({
     executablePath: launcher,
@@ -129,6 +131,26 @@ export async function openWindow({ user, env, program = NICETY, through = [] }: 
   afterTest(() => app.close().catch(() => {}));
   const window = new NicetyWindow(app, await app.firstWindow(), app.process().pid!);
   openWindows.push(window);
+  await expect(window.table.getByRole('row').nth(1)).toBeVisible({ timeout: 30_000 });
+  return window;
+}
+
+/** Its fuses keep Playwright out of the main process, so only the page is driven. */
+export async function openInstalledWindow(program: string, options: StartOptions = {}) {
+  const { pid, child } = start([program, 'gui', '--remote-debugging-port=0'], options);
+  let log = '';
+  child.stderr.on('data', (text) => (log += text));
+  const [address] = await until(() => {
+    if (child.exitCode !== null) throw new Error(log);
+    return /ws:\S+(?=\s)/.exec(log);
+  }, 200_000);
+  const browser = await chromium.connectOverCDP(address);
+  afterTest(() => browser.close());
+  const window = new NicetyWindow(
+    undefined as never,
+    await until(() => browser.contexts()[0]!.pages()[0]),
+    pid,
+  );
   await expect(window.table.getByRole('row').nth(1)).toBeVisible({ timeout: 30_000 });
   return window;
 }

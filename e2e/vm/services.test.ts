@@ -25,12 +25,15 @@ test('the user service applies rules, moves a weight, and is gone when switched 
   ).toMatch(/^inactive(\nnot-found)?$/);
 });
 
-test('a system rule starts the hardened service, which raises a program through the connector', async () => {
+test("the package's hardened system service raises a program through the connector", async () => {
   onTestFinished(async () => {
     await attempt('systemctl disable --now nicety');
   });
+  await sh(`cd /opt/nicety/package
+    cp --parents usr/bin/nicety usr/lib/systemd/*/nicety.service usr/share/polkit-1/actions/* /
+    mkdir /usr/lib/nicety; mount --bind usr/lib/nicety /usr/lib/nicety`);
   await sh(
-    'nicety rules add --system --name raised --exe "*/sleep" --nice -5 --cpu-weight 300; nicety rules service on --system',
+    'nicety rules add --system --name raised --exe "*/sleep" --nice -5 --cpu-weight 300; /usr/bin/nicety rules service on --system',
     'trusted',
   );
   await expect
@@ -42,7 +45,9 @@ test('a system rule starts the hardened service, which raises a program through 
     .toBe('300');
   const status = await sh('cat /proc/$(systemctl show --property=MainPID --value nicety)/status');
   expect(status).toMatch(/CapBnd:\t0+881002\n.*NoNewPrivs:\t1\nSeccomp:\t2/s);
-  expect(await attempt('nicety rules add --system x --nice -5', 'ann')).toMatchObject({
-    status: 1,
-  });
+  expect(await attempt('setsid --wait nicety rules add --system x --nice -5', 'ann')).toMatchObject(
+    {
+      status: 1,
+    },
+  );
 });

@@ -1,6 +1,5 @@
 // What this user may do, and what stands in the way.
-import { accessSync, constants, existsSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { existsSync } from 'node:fs';
 import type { Check } from '../../core/machine.ts';
 import { isCapable, lowestNiceUnder } from '../../core/permissions/rules.ts';
 import { printable, signed } from '../../core/text.ts';
@@ -10,6 +9,7 @@ import { readMounts } from '../../native-bridge/proc/mounts.ts';
 import { readCaller } from '../../native-bridge/proc/self.ts';
 import { readStat } from '../../native-bridge/proc/stat.ts';
 import { findSystemProgram } from '../../native-bridge/programs.ts';
+import { checkWritable } from '../directories.ts';
 import { causeOf } from '../file-errors.ts';
 import { stateDirectory } from '../paths.ts';
 import { check } from './check.ts';
@@ -102,10 +102,8 @@ export function visibilityCheck(): Check {
 export function storageCheck(): Check {
   const report = check('history', 'Saving history');
   const directory = stateDirectory();
-  let existing = directory;
-  while (!existsSync(existing)) existing = dirname(existing);
   try {
-    accessSync(existing, constants.W_OK);
+    checkWritable(directory);
     return report(
       'ok',
       `${printable(directory)} can be written.`,

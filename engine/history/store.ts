@@ -1,10 +1,11 @@
 // One append-only file for each change. Creating a file is atomic, so the window and any number
 // of commands can write at once without a lock.
-import { appendFileSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { appendFileSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { HistoryRecord, UndoState } from '../../core/history/entry.ts';
 import { errnoCode } from '../../core/errors.ts';
+import type { HistoryRecord, UndoState } from '../../core/history/entry.ts';
 import { listDirectory } from '../../native-bridge/kernel-file.ts';
+import { makeDirectory } from '../directories.ts';
 import { causeOf } from '../file-errors.ts';
 import { stateDirectory } from '../paths.ts';
 
@@ -47,7 +48,7 @@ export class HistoryStore {
     ) {
       const id = `${this.prefix}${number}`;
       try {
-        mkdirSync(this.directory, { recursive: true, mode: 0o700 });
+        makeDirectory(this.directory, 0o700);
         writeFileSync(this.pathOf(id), text, { flag: 'wx', mode: 0o600 });
       } catch (error) {
         if (errnoCode(error) === 'EEXIST' && this.size(id) !== null) continue;

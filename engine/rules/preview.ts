@@ -28,6 +28,8 @@ import { readCaller } from '../../native-bridge/proc/self.ts';
 import { isKernelThread, readStat } from '../../native-bridge/proc/stat.ts';
 import { taskFactsReader } from '../../native-bridge/task-facts.ts';
 import { readThreadSettings } from '../../native-bridge/thread-settings.ts';
+import { listHistory } from '../history/read.ts';
+import { HistoryStore } from '../history/store.ts';
 import { currentApplier } from './applier-lock.ts';
 import { candidateOfRow } from './candidate.ts';
 import { MAIN_FILE } from './places.ts';
@@ -70,9 +72,16 @@ export function proposeRule(pid: number, start?: number): RuleDraft | null {
   if (!stat || !settings || isKernelThread(stat) || stat.start !== (start ?? stat.start))
     return null;
   const { name, argv } = readProgram(stat);
+  const byHand = listHistory(new HistoryStore()).entries.filter(
+    ({ pids, state }) => state === 'applied' && pids.includes(pid),
+  );
   return {
     match: proposeMatch(name, argv),
-    change: proposeChange(settings, defaultSettings(pid)),
+    change: proposeChange(
+      settings,
+      defaultSettings(pid),
+      Object.assign({}, ...byHand.map(({ change }) => change)),
+    ),
     effective: true,
     enabled: true,
   };

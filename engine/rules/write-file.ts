@@ -1,9 +1,10 @@
-import { closeSync, mkdirSync, openSync } from 'node:fs';
+import { closeSync, openSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { RULES_FILE_BYTES_MAX, type Scope } from '../../core/rules/rule.ts';
 import { tryLock } from '../../native-bridge/calls/file-lock.ts';
 import { replaceFile } from '../atomic-file.ts';
+import { makeDirectory } from '../directories.ts';
 import { rulesDirectory } from './places.ts';
 import { readRuleBytes } from './rule-file.ts';
 import { digestOf } from './rules.ts';
@@ -31,7 +32,7 @@ export async function writeRuleFile(
     throw new Error(`it would be larger than ${RULES_FILE_BYTES_MAX >> 20} MiB`);
   // A system file that its group could write would not be read.
   if (scope === 'system') process.umask(0o022);
-  mkdirSync(directory, { recursive: true });
+  makeDirectory(directory);
   const fd = openSync(directory, 'r');
   try {
     // Anyone who can read the folder can hold this lock, so it is not waited for without end.

@@ -81,8 +81,10 @@ export function MenuPopup({
   ...popup
 }: PopupProps): ReactNode {
   return (
-    <Menu.Portal>
+    // Inside a landmark, where a screen reader's user can find it.
+    <Menu.Portal container={document.querySelector('main')}>
       <Menu.Positioner
+        positionMethod="fixed"
         className="menu-positioner"
         {...{ anchor, align, collisionAvoidance }}
         sideOffset={2}

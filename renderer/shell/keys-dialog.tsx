@@ -28,7 +28,7 @@ export function KeysDialog(): ReactNode {
       onClose={close}
       actions={<button onClick={close}>Close</button>}
     >
-      <dl className="key-list">
+      <dl className="key-list" tabIndex={0}>
         {KEYS.map(([keys, action]) => (
           <div key={action}>
             <dt>

@@ -1,5 +1,5 @@
 // What gets built. Everything lands directly in dist/, one level below the root.
-import { rmSync } from 'node:fs';
+import { renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import react from '@vitejs/plugin-react';
 import { build, type InlineConfig } from 'vite';
@@ -21,6 +21,7 @@ function nodeBundle(name: string, entry: string, split = false): InlineConfig {
       emptyOutDir: false,
       target: 'node20',
       minify: false,
+      license: { fileName: `licenses/${name}.md` },
       rolldownOptions: {
         output: {
           // CommonJS starts faster, and a sandboxed preload can be nothing else.
@@ -52,6 +53,7 @@ export const BUNDLES = {
       // Electron 33, the oldest runtime that Nicety supports.
       target: 'chrome130',
       modulePreload: false,
+      license: { fileName: 'licenses.md' },
       assetsInlineLimit: 0,
       chunkSizeWarningLimit: 1000,
     },
@@ -61,4 +63,5 @@ export const BUNDLES = {
 export async function buildAll(): Promise<void> {
   rmSync(DIST, { recursive: true, force: true });
   for (const bundle of Object.values(BUNDLES)) await build(bundle);
+  renameSync(join(DIST, 'renderer/licenses.md'), join(DIST, 'licenses/renderer.md'));
 }

@@ -12,7 +12,9 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { obtainRuntime } from '../../cli/runtime/runtime.ts';
 import { APP_ROOT } from '../../engine/paths.ts';
+import { writePackageTree } from './package-tree.ts';
 import { run } from './run.ts';
 import type { Needs } from './system-packages.ts';
 
@@ -60,7 +62,7 @@ function buildSystem(directory: string): void {
   renameSync(work, directory);
 }
 
-function buildProduct(directory: string): void {
+async function buildProduct(directory: string): Promise<void> {
   const root = mkdtempSync(join(tmpdir(), 'nicety-guest-'));
   try {
     chmodSync(root, 0o755);
@@ -73,6 +75,7 @@ function buildProduct(directory: string): void {
     ])
       cpSync(path, join(root, path), { recursive: true });
     copyFileSync(process.execPath, join(root, 'node'));
+    await writePackageTree(join(root, 'package'), await obtainRuntime());
     makeDisk(root, join(directory, 'product.img'), '1G');
   } finally {
     rmSync(root, { recursive: true });
@@ -80,10 +83,10 @@ function buildProduct(directory: string): void {
 }
 
 /** Returns the folder that holds the kernel and the disks. */
-export function prepareGuest(): string {
+export async function prepareGuest(): Promise<string> {
   const recipe = createHash('sha256').update(PACKAGES.join()).update(readFileSync(FURNISH));
   const directory = join(APP_ROOT, '.runtime', `guest-${recipe.digest('hex').slice(0, 12)}`);
   if (!existsSync(directory)) buildSystem(directory);
-  buildProduct(directory);
+  await buildProduct(directory);
   return directory;
 }

@@ -53,7 +53,11 @@ export function runVitest(
   );
 }
 
-export function runPlaywright(project: string, filters: readonly string[]): Counts {
+export function runPlaywright(
+  project: string,
+  filters: readonly string[],
+  env?: NodeJS.ProcessEnv,
+): Counts {
   const command = [
     'node_modules/.bin/playwright',
     'test',
@@ -64,7 +68,7 @@ export function runPlaywright(project: string, filters: readonly string[]): Coun
   ];
   return run<{ stats: Record<'expected' | 'unexpected' | 'flaky' | 'skipped', number> }>(
     project,
-    (file) => runInRig(command, { env: { PLAYWRIGHT_JSON_OUTPUT_FILE: file } }),
+    (file) => runInRig(command, { env: { ...env, PLAYWRIGHT_JSON_OUTPUT_FILE: file } }),
     ({ stats }) => ({
       passed: stats.expected,
       failed: stats.unexpected + stats.flaky,

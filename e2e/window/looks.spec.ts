@@ -1,0 +1,118 @@
+import { appendFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { expect } from '@playwright/test';
+import { test } from '../rigs/playwright.ts';
+import { sleeper, spinner } from '../rigs/processes.ts';
+import { isRoot } from '../rigs/rig.ts';
+import { rulesFile, ruleText } from '../rigs/rules.ts';
+import { createUser } from '../rigs/users.ts';
+import { openWindow } from '../rigs/window.ts';
+
+// Visits every page, menu and dialog. The pictures land in test-results/looks, to be looked at.
+const AXE = readFileSync('node_modules/axe-core/axe.min.js', 'utf8');
+const LONG = 'a-program-with-a-remarkably-long-name-that-goes-on-and-on-and-on';
+
+const LOOKS = [
+  ['light', 1180, 740, 1],
+  ['dark', 800, 500, 1],
+  ['light', 1180, 740, 2],
+] as const;
+
+for (const [theme, width, height, zoom] of LOOKS) {
+  test(`${theme}, ${width}×${height}, zoom ${zoom}: axe finds nothing, and nothing overflows`, async () => {
+    test.slow();
+    const user = isRoot
+      ? createUser('', `sam${theme === 'dark' ? 'i' : ''}${zoom > 1 ? 'y' : ''}`)
+      : undefined;
+    const hog = await spinner({ user, name: 'ffmpeg', seconds: 100 });
+    for (const name of [LONG, '動画エンコーダー', 'مشغل-الفيديو']) await sleeper({ user, name });
+    const window = await openWindow({ user });
+    const { page } = window;
+    await window.app.evaluate(
+      ({ nativeTheme }, source) => (nativeTheme.themeSource = source),
+      theme,
+    );
+    await window.resize(width, height, zoom);
+    await page.evaluate(AXE);
+    const findings: string[] = [];
+    async function look(name: string) {
+      await sleep(400);
+      const picture = await window.app.evaluate(async ({ webContents }) =>
+        (await webContents.getAllWebContents()[0]!.capturePage()).toPNG().toString('base64'),
+      );
+      mkdirSync('test-results/looks', { recursive: true });
+      writeFileSync(`test-results/looks/${theme}-${zoom}-${name}.png`, picture, 'base64');
+      const found: string[] = await page.evaluate(async () => {
+        const { violations } = await globalThis['axe'].run();
+        const outside = [
+          ...document.querySelectorAll('.toolbar *, .modal, .menu, .inspector, .page'),
+        ].filter((element) => element.getBoundingClientRect().right > innerWidth + 1);
+        return [
+          ...violations.map(({ id, nodes }) => `${id} ${nodes[0].html.slice(0, 140)}`),
+          ...outside.map(({ className }) => `overflow ${className}`),
+        ];
+      });
+      findings.push(...found.map((finding) => `${name}: ${finding}`));
+    }
+    async function lookAndClose(name: string) {
+      await look(name);
+      await page.keyboard.press('Escape');
+    }
+
+    await look('table');
+    for (const name of ['Rules', 'History', 'Doctor']) {
+      await window.button(name).click();
+      await look(`${name}-first`);
+    }
+    await window.button('Processes').click();
+    await window.search('no such thing');
+    await look('no-match');
+    await window.choose(hog.pid, 'Policy');
+    await look('menu');
+    await window.item('Batch').click();
+    await window.choose(hog.pid, 'Policy', 'FIFO');
+    await window.button('Apply').click();
+    await lookAndClose('confirm');
+    await window.button('Discard').click();
+    await window.inspector.getByLabel('Nice value').fill('12');
+    await expect(window.inspector).toContainText('CPU share');
+    await look('inspector');
+    await window.button('Close the inspector').click();
+    await window.choose(hog.pid, 'Always for this program');
+    await look('rule');
+    await window.button('Save rule').click();
+    await window.search('');
+    await window.button('View options').click();
+    await lookAndClose('view-menu');
+    await page.keyboard.press('?');
+    await lookAndClose('keys');
+    appendFileSync(
+      rulesFile(user),
+      ruleText(LONG, 'nice = -5') +
+        ruleText('動画', 'io = "idle"', 'enabled = false') +
+        ruleText('x', 'nise = 1'),
+    );
+    await window.button(/^Rules/).click();
+    await expect(page.getByRole('alert')).toContainText('Did you mean');
+    await look('rules');
+    await window.button('Delete ffmpeg').click();
+    await lookAndClose('delete');
+    await window.button('Import…').click();
+    await window.button('Preview').click();
+    await lookAndClose('import');
+    await window.button('History').click();
+    await look('history');
+    expect(findings).toEqual([]);
+  });
+}
+
+test('numbers follow the locale, and nothing moves under reduced motion', async () => {
+  const { pid } = await sleeper();
+  const window = await openWindow({
+    env: { LANGUAGE: 'de_DE', LANG: 'de_DE.UTF-8', LC_ALL: 'de_DE.UTF-8' },
+  });
+  await window.page.emulateMedia({ reducedMotion: 'reduce' });
+  await window.openMenu(pid);
+  await expect(window.cell(pid, 'cpu')).toHaveText('0,0');
+  expect(await window.page.evaluate(() => document.getAnimations().length)).toBe(0);
+});

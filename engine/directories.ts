@@ -1,0 +1,20 @@
+import { accessSync, constants, existsSync, mkdirSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { errnoCode } from '../core/errors.ts';
+
+/** Throws unless the folder, or the nearest one above it that exists, can be written. */
+export function checkWritable(directory: string): void {
+  let existing = directory;
+  while (!existsSync(existing)) existing = dirname(existing);
+  accessSync(existing, constants.W_OK);
+}
+
+export function makeDirectory(directory: string, mode?: number): void {
+  try {
+    mkdirSync(directory, { recursive: true, mode });
+  } catch (error) {
+    // Node reports a read-only or full disk as ENOENT here.
+    if (errnoCode(error) === 'ENOENT') checkWritable(directory);
+    throw error;
+  }
+}
