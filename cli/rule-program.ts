@@ -76,7 +76,7 @@ export function addRuleCommands(program: Command, finish: Finish): void {
     .description('list the rules, in the order in which they count')
     .option('--search <text>', 'only those that hold these words')
     .option('--running', 'list the running processes that rules govern instead')
-    .action(async (flags) => finish(await (await import('./commands/rules-list.ts')).list(flags)));
+    .action(async (flags) => finish((await import('./commands/rules-list.ts')).list(flags)));
   addEditing(subcommand, finish);
   subcommand('check')
     .description('name the mistakes in the rules files')

@@ -31,7 +31,7 @@ export function listDisks(sys = '/sys'): Disk[] {
 }
 
 /** The disks under a block device: through partitions, dm and md. */
-export function disksUnder(name: string, sys = '/sys'): Disk[] {
+function disksUnder(name: string, sys = '/sys'): Disk[] {
   const link = `${sys}/class/block/${name}`;
   if (!name || !existsSync(link)) return [];
   const directory = realpathSync(link);

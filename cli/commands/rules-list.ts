@@ -13,7 +13,7 @@ import { privilegeJudge } from '../../engine/rules/preview.ts';
 import { RuleBook } from '../../engine/rules/rule-book.ts';
 import { checkRuleFile } from '../../engine/rules/rule-file.ts';
 import { Rules } from '../../engine/rules/rules.ts';
-import { takeSnapshot } from '../../engine/sampler/snapshot.ts';
+import { readAllRows } from '../../engine/sampler/snapshot.ts';
 import type { JsonFlag } from '../flags.ts';
 import { EXIT_CODES, printJson, tell } from '../output.ts';
 import { ownRules, ruleJson, scopeOf, tellResult, type RuleFlags } from '../rule-choice.ts';
@@ -24,15 +24,8 @@ function statusOfBook(ruleCount: number, problemCount: number): number {
   return ruleCount > 0 ? EXIT_CODES.partial : EXIT_CODES.failed;
 }
 
-async function listRunning(rules: Rules, flags: JsonFlag): Promise<void> {
-  const rows = await takeSnapshot({
-    pids: null,
-    threads: false,
-    measureMs: 0,
-    diskRate: false,
-    cpuWait: false,
-  });
-  const processes = rows.flatMap((row) => {
+function listRunning(rules: Rules, flags: JsonFlag): void {
+  const processes = readAllRows().flatMap((row) => {
     const governance = row.pid === process.pid ? null : governanceOf(rules, row);
     return governance ? { pid: row.pid, name: row.name, ...governance } : [];
   });
@@ -97,11 +90,9 @@ function printRules(rules: Rules, flags: JsonFlag & { search?: string }): void {
   }
 }
 
-export async function list(
-  flags: RuleFlags & { running?: boolean; search?: string },
-): Promise<number> {
+export function list(flags: RuleFlags & { running?: boolean; search?: string }): number {
   const rules = new Rules(scopeOf(flags));
-  if (flags.running) await listRunning(rules, flags);
+  if (flags.running) listRunning(rules, flags);
   else printRules(rules, flags);
   for (const problem of rules.books[rules.scope]?.problems ?? []) tell(describeProblem(problem));
   return EXIT_CODES.done;

@@ -15,7 +15,7 @@ import { currentApplier } from '../../engine/rules/applier-lock.ts';
 import { previewRule, proposeRule } from '../../engine/rules/preview.ts';
 import { Rules } from '../../engine/rules/rules.ts';
 import { saveRule } from '../../engine/rules/save.ts';
-import { takeSnapshot } from '../../engine/sampler/snapshot.ts';
+import { readAllRows } from '../../engine/sampler/snapshot.ts';
 import { consentOf } from '../consent.ts';
 import type { SettingFlags } from '../flags.ts';
 import { EXIT_CODES, tell, UsageError } from '../output.ts';
@@ -71,14 +71,7 @@ export async function save(
   const { scope } = rules;
   const draft = checked.value;
   const request = { draft, scope, editing };
-  const rows = await takeSnapshot({
-    pids: null,
-    threads: false,
-    measureMs: 0,
-    diskRate: false,
-    cpuWait: false,
-  });
-  const preview = previewRule(rules, rows, request);
+  const preview = previewRule(rules, readAllRows(), request);
   if (!flags.json) tellPreview(preview, scope);
 
   const subject = `rule for ${describeMatch(draft.match)}`;

@@ -14,7 +14,7 @@ export interface IoPriority {
 }
 
 export const IO_LEVEL_MAX = 7;
-export const IO_LEVEL_DEFAULT = 4;
+const IO_LEVEL_DEFAULT = 4;
 
 export const IO_CLASS_LABELS: Record<IoClass, string> = {
   none: 'Default',

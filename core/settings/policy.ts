@@ -12,7 +12,7 @@ export type Policy =
 
 export type PolicyName = Policy['name'];
 
-export const RT_PRIORITY_MIN = 1;
+const RT_PRIORITY_MIN = 1;
 export const RT_PRIORITY_MAX = 99;
 
 export const POLICY_LABELS: Record<PolicyName, string> = {

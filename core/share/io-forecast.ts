@@ -34,7 +34,7 @@ const HONOURS: Record<string, 'both' | 'class' | 'neither'> = {
 };
 
 /** Class none follows the CPU settings. */
-export function actualIoPriority({
+function actualIoPriority({
   io,
   nice,
   policy,

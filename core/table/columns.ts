@@ -212,7 +212,7 @@ export type ColumnKey = keyof typeof DEFINITIONS;
 
 export const COLUMNS: Record<ColumnKey, Column> = DEFINITIONS;
 
-export function isColumnKey(key: unknown): key is ColumnKey {
+function isColumnKey(key: unknown): key is ColumnKey {
   return typeof key === 'string' && Object.hasOwn(COLUMNS, key);
 }
 

@@ -1,12 +1,14 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import type { ProcessRow } from '../process.ts';
+import { applyDelta } from '../sample.ts';
 import { anySettings, DEFAULTS } from '../settings/arbitraries.test-data.ts';
 import { spreadOf } from '../settings/spread.ts';
 import { COLUMN_KEYS, COLUMNS } from './columns.ts';
+import { withFigures } from './figures.ts';
 import { GROUPING_KEYS } from './grouping.ts';
 import { targetsOf } from './node.ts';
-import { buildTable, holdTable, type Table, type TableView } from './table.ts';
+import { arrangeTable, buildTable, holdTable, type Table, type TableView } from './table.ts';
 
 function row(fields: Partial<ProcessRow> & { pid: number }): ProcessRow {
   const { pid, uid = 1000 } = fields;
@@ -179,4 +181,39 @@ test('kernel threads hide behind their toggle', () => {
     pidsOf(buildTable(JOB, { ...VIEW, grouping: 'none', showKernelThreads }));
   expect(shown(false)).not.toContain(2);
   expect(shown(true)).toContain(2);
+});
+
+test('patching figures into a table gives what building it anew gives', () => {
+  fc.assert(
+    fc.property(
+      fc.array(fc.tuple(fc.nat(5), fc.nat(3), fc.nat(2)), { minLength: 1, maxLength: 20 }),
+      fc.array(fc.tuple(fc.nat(), fc.nat(100))),
+      fc.constantFrom(...GROUPING_KEYS),
+      (shapes, patches, grouping) => {
+        const rows = new Map(
+          shapes.map(([ppid, pgrp, uid], index) => [
+            index + 1,
+            row({ pid: index + 1, ppid, pgrp, uid }),
+          ]),
+        );
+        const view: TableView = {
+          grouping,
+          sort: { column: 'cpu', descending: true },
+          query: '',
+          showKernelThreads: true,
+          ownUid: 0,
+          isOpen: () => true,
+        };
+        let table = buildTable([...rows.values()], view);
+        for (const [at, cpu] of patches) {
+          const delta = { added: [], removed: [], changed: [{ pid: (at % rows.size) + 1, cpu }] };
+          applyDelta(rows, delta);
+          table = arrangeTable({ ...table, roots: withFigures(table.roots, delta, rows) }, view);
+        }
+        expect(table.rows).toEqual(
+          buildTable([...rows.values()], { ...view, isOpen: () => true }).rows,
+        );
+      },
+    ),
+  );
 });

@@ -15,8 +15,8 @@ export interface TableView {
   query: string;
   showKernelThreads: boolean;
   ownUid: number;
-  /** Whether a row is open, given whether it would be if left alone. */
-  isOpen(key: string, byDefault: boolean): boolean;
+  /** Whether a row is open, given whether it would be if left alone. New answers take a new function. */
+  isOpen: (key: string, byDefault: boolean) => boolean;
 }
 
 export interface TableRow {
@@ -67,34 +67,37 @@ export function buildTable(all: readonly ProcessRow[], view: TableView): Table {
   );
 }
 
-const orders = new WeakMap<readonly TableNode[], { sort: Sort; nodes: readonly TableNode[] }>();
-
-/** Siblings among which nothing has changed keep their order without being compared again. */
-function sorted(nodes: readonly TableNode[], sort: Sort): readonly TableNode[] {
-  const known = orders.get(nodes);
-  if (known?.sort === sort) return known.nodes;
-  const order = { sort, nodes: sortNodes(nodes, sort) };
-  orders.set(nodes, order);
-  return order.nodes;
-}
+// Siblings among which nothing has changed keep their rows, without being compared again.
+const arranged = new WeakMap<
+  readonly TableNode[],
+  Pick<TableView, 'sort' | 'isOpen'> & { rows: TableRow[] }
+>();
 
 /** Sorts and flattens groups that have been made already. */
-export function arrangeTable({ roots, matches }: Omit<Table, 'rows'>, view: TableView): Table {
-  const searching = view.query.trim() !== '';
-  const rows: TableRow[] = [];
-
-  const addRows = (nodes: readonly TableNode[], depth: number): void => {
-    sorted(nodes, view.sort).forEach((node, index) => {
+export function arrangeTable(
+  { roots, matches }: Omit<Table, 'rows'>,
+  { sort, isOpen, query }: TableView,
+): Table {
+  const searching = query.trim() !== '';
+  const rowsOf = (nodes: readonly TableNode[], depth: number): TableRow[] => {
+    const known = arranged.get(nodes);
+    if (known?.sort === sort && known.isOpen === isOpen && known.rows[0]?.depth === depth)
+      return known.rows;
+    const rows: TableRow[] = [];
+    let position = 0;
+    for (const node of sortNodes(nodes, sort)) {
       const holdsThreads = opensIntoThreadsOf(node) !== null;
       const canOpen = holdsThreads || node.children.some((child) => child.kind !== 'thread');
-      const byDefault = node.openByDefault || (searching && !holdsThreads);
-      const open = canOpen ? view.isOpen(node.key, byDefault) : null;
-      rows.push({ node, depth, open, position: index + 1, siblings: nodes.length });
-      if (open) addRows(node.children, depth + 1);
-    });
+      const open = canOpen
+        ? isOpen(node.key, node.openByDefault || (searching && !holdsThreads))
+        : null;
+      rows.push({ node, depth, open, position: ++position, siblings: nodes.length });
+      if (open) for (const row of rowsOf(node.children, depth + 1)) rows.push(row);
+    }
+    arranged.set(nodes, { sort, isOpen, rows });
+    return rows;
   };
-  addRows(roots, 0);
-  return { roots, rows, matches };
+  return { roots, rows: rowsOf(roots, 0), matches };
 }
 
 /** New figures in the old order, for while the user is aiming at a row. */

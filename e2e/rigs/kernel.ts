@@ -12,7 +12,7 @@ export function tidsOf(pid: number) {
 }
 
 /** Numbered as in proc_pid_stat(5). */
-export function statField(tid: number, field: number) {
+function statField(tid: number, field: number) {
   const line = readFileSync(`/proc/${tid}/task/${tid}/stat`, 'latin1');
   return Number(line.slice(line.lastIndexOf(')') + 2).split(' ')[field - 3]);
 }
@@ -20,10 +20,10 @@ export function statField(tid: number, field: number) {
 export const startOf = (tid: number) => statField(tid, 22);
 export const threadNice = (tid: number) => statField(tid, 19);
 export const threadIo = (tid: number) => output('ionice', '-p', tid).replace(/^none.*/, 'none');
-export const threadCpus = (tid: number) => output('taskset', '-cp', tid).split(': ')[1]!;
+const threadCpus = (tid: number) => output('taskset', '-cp', tid).split(': ')[1]!;
 
 /** Such as "SCHED_FIFO|SCHED_RESET_ON_FORK 10". */
-export function threadPolicy(tid: number) {
+function threadPolicy(tid: number) {
   return output('chrt', '-p', tid)
     .split('\n')
     .map((line) => line.split(': ')[1])
@@ -52,7 +52,7 @@ export function childrenOf(pid: number) {
     .flatMap(([parent, child]) => (parent === pid ? child! : []));
 }
 
-export function runTimeOf(pid: number) {
+function runTimeOf(pid: number) {
   return tidsOf(pid).reduce(
     (sum, tid) => sum + parseInt(readFileSync(`/proc/${pid}/task/${tid}/schedstat`, 'latin1')),
     0,

@@ -43,7 +43,7 @@ void attempt('systemctl set-property --runtime system.slice CPUWeight=2000');
 
 export type GuestUser = 'root' | 'ann' | 'trusted';
 
-export function asGuestUser(user: GuestUser, script: string) {
+function asGuestUser(user: GuestUser, script: string) {
   if (user === 'root') return `export HOME=/root\n${script}`;
   return `setpriv --reuid=${user} --regid=${user} --clear-groups env -C / HOME=/home/${user} XDG_RUNTIME_DIR=/run/user/$(id -u ${user}) bash -c ${shellQuoted(script)}`;
 }

@@ -12,10 +12,15 @@ const explain = async (pid: number, flags: string) =>
   (await attempt(`nicety explain --pid ${pid} ${flags} --json`, 'ann')).json.cpu;
 
 async function startPair(targetFlags = '', rivalFlags = '') {
-  return [
+  const pids = [
     await startUnit('ann', 'target', SPIN, targetFlags),
     await startUnit('ann', 'rival', SPIN, rivalFlags),
   ] as const;
+  // Under emulation a shell takes a while to get to its loop.
+  await sh(
+    `for pid in ${pids.join(' ')}; do until [ $(cut -d' ' -f1 /proc/$pid/schedstat) -gt 400000000 ]; do sleep 0.3; done; done`,
+  );
+  return pids;
 }
 
 test('within one slice nice works, so no weight is set', async () => {

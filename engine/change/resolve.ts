@@ -135,7 +135,7 @@ export function matchTargets(targets: readonly Target[], bystanders: ReadonlySet
   return result;
 }
 
-export function resolveThreads(pid: number, stats: readonly Stat[]): ResolvedThread[] {
+function resolveThreads(pid: number, stats: readonly Stat[]): ResolvedThread[] {
   return stats.flatMap((stat) => {
     const settings = hasExited(stat) ? null : readThreadSettings(stat.id);
     return settings ? { task: { pid, tid: stat.id, start: stat.start }, stat, settings } : [];

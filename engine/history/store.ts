@@ -10,7 +10,7 @@ import { causeOf } from '../file-errors.ts';
 import { stateDirectory } from '../paths.ts';
 
 export const ENTRIES_MAX = 200;
-export const TOTAL_BYTES_MAX = 32 << 20;
+const TOTAL_BYTES_MAX = 32 << 20;
 
 function linesOf(records: readonly HistoryRecord[]): string {
   // The leading newline keeps a record apart from a torn one before it.

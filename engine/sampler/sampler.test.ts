@@ -126,3 +126,29 @@ test('under churn, the deltas add up to a plain full read', async () => {
     expect(settled(rows.values())).toEqual(settled(viewer().rows.values()));
   }
 });
+
+test.runIf(isRoot)(
+  'every kind of setting that another tool changes on screen shows in the next sample',
+  async () => {
+    const { pid } = await sleeper();
+    const { sampler, rows, refresh } = viewer();
+    sampler.setInterest({ ...NO_INTEREST, watched: [pid] });
+    for (const command of [
+      'taskset -cp 0',
+      'ionice -c 2 -n 1 -p',
+      'chrt --fifo -p 3',
+      'chrt --fifo -p 4',
+      'renice -n 6 -p',
+      'chrt --reset-on-fork --fifo -p 4',
+      'chrt --other -p 0',
+    ]) {
+      refresh(100);
+      output('sh', '-c', `${command} ${pid}`);
+      refresh(100);
+      expect([command, rows.get(pid)?.settings]).toEqual([
+        command,
+        viewer().rows.get(pid)?.settings,
+      ]);
+    }
+  },
+);

@@ -29,3 +29,10 @@ export async function takeSnapshot(options: SnapshotOptions): Promise<ProcessRow
   }
   return sampler.rows();
 }
+
+/** Every process, without rates. */
+export function readAllRows(): ProcessRow[] {
+  const sampler = new Sampler();
+  sampler.sample();
+  return sampler.rows();
+}

@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { processCpuTime } from '../../native-bridge/calls/clock.ts';
 import { readSchedStat, readVoluntarySwitches } from '../../native-bridge/proc/counters.ts';
-import { listPids, readLiveThreads, type Stat } from '../../native-bridge/proc/stat.ts';
+import { listPids, readLiveThreads, readStat, type Stat } from '../../native-bridge/proc/stat.ts';
 
 /** Long enough to tell who is busy, and too short for anyone to notice. */
 export const GLANCE_MS = 12;
@@ -28,7 +28,7 @@ export interface Look {
 const CONTENT_UP_TO = 0.85;
 const INSATIABLE_FROM = 0.95;
 
-export function demandBetween(first: Look, second: Look): number {
+function demandBetween(first: Look, second: Look): number {
   // Waiting is only booked when a thread next runs, so a starved one shows by never having slept.
   if (first.sleeps !== null && first.sleeps === second.sleeps) return 1;
   const elapsed = Math.max(1, second.at - first.at) * 1e6;
@@ -63,8 +63,10 @@ export async function measureDemand(
   if (isGlance && awake.length === 0) return new Map();
   const clocks = new Map(listPids().map((pid) => [pid, processCpuTime(pid)]));
   await sleep(Math.min(ms, FINDING_MS_MAX));
+  // On a crowded CPU a rival can wait for all that time, so a study also asks who is in line.
+  const isInLine = (pid: number): boolean => !isGlance && readStat(pid)?.state === 'R';
   const running = [...clocks].flatMap(([pid, time]) =>
-    pid !== process.pid && processCpuTime(pid) !== time ? pid : [],
+    pid !== process.pid && (processCpuTime(pid) !== time || isInLine(pid)) ? pid : [],
   );
   const pids = [...new Set([...awake, ...running])];
 

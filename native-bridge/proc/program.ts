@@ -51,7 +51,7 @@ export function readExecutable(pid: number): string | null {
   return readLink(`/proc/${pid}/exe`)?.replace(/ \(deleted\)$/, '') ?? null;
 }
 
-export function splitArguments(bytes: string): string[] {
+function splitArguments(bytes: string): string[] {
   const argv = bytes.split('\0');
   while (argv.at(-1) === '') argv.pop();
   return argv;

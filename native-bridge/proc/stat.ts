@@ -18,7 +18,7 @@ export interface Stat {
   stackStart: number;
 }
 
-export const PF_KTHREAD = 0x00200000;
+const PF_KTHREAD = 0x00200000;
 export const PF_NO_SETAFFINITY = 0x04000000;
 
 // Numbered as in proc_pid_stat(5), less the two fields up to the name.

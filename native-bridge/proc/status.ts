@@ -11,7 +11,7 @@ export interface Status {
   effective: bigint;
 }
 
-export function parseStatus(text: string): Status | null {
+function parseStatus(text: string): Status | null {
   // The kernel escapes newlines in the name, so no line here can be forged.
   const line = (label: string): string => {
     const start = text.indexOf(`\n${label}:`);

@@ -1,6 +1,7 @@
 import { Dialog } from '@base-ui/react/dialog';
 import type { ReactNode, SyntheticEvent } from 'react';
 import { Note } from './note.tsx';
+import './modal.css';
 
 interface Props {
   title: string;

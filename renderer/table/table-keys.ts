@@ -49,7 +49,7 @@ function destination(
 }
 
 /** Opens the menu under the row that the keyboard is on. */
-export function openMenuAtCursor(): void {
+function openMenuAtCursor(): void {
   const { table, cursor, selection } = useTable.getState();
   const index = table?.rows.findIndex(({ node }) => node.key === cursor) ?? -1;
   if (cursor === null || index < 0) return;

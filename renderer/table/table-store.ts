@@ -47,6 +47,14 @@ function openedRows(): Map<string, boolean> {
   return useTable.getState().query.trim() ? opened.inSearch : opened.always;
 }
 
+function readOpened(): TableView['isOpen'] {
+  const open = openedRows();
+  return (key, byDefault) => open.get(key) ?? byDefault;
+}
+
+/** Made anew whenever its answers change, which is how the table knows to arrange itself again. */
+let isOpen = readOpened();
+
 function livingOrAll(nodes: readonly TableNode[]): Map<string, TableNode> {
   const living = nodes.filter((node) => !node.ended);
   return new Map((living.length > 0 ? living : nodes).map((node) => [node.key, node]));
@@ -57,12 +65,11 @@ function rebuild(dropHidden = false, groups: Omit<Table, 'rows'> | null = null):
   const { machine } = useSession.getState();
   if (!machine || !hasSample) return;
   const { query, selection } = useTable.getState();
-  const open = openedRows();
   const view: TableView = {
     ...useView.getState(),
     query,
     ownUid: machine.uid,
-    isOpen: (key, byDefault) => (open.size > 0 ? (open.get(key) ?? byDefault) : byDefault),
+    isOpen,
   };
   const table =
     groups && !isOrderStale
@@ -120,18 +127,23 @@ export function setHold(reason: 'pointer' | 'menu', held: boolean): void {
 export function setQuery(query: string): void {
   opened.inSearch.clear();
   useTable.setState({ query });
+  isOpen = readOpened();
   rebuild(true);
 }
 
 export function setOpen(key: string, open: boolean): void {
   openedRows().set(key, open);
+  isOpen = readOpened();
   rebuild(false, useTable.getState().table);
 }
 
 useView.subscribe((view, before) => {
   const isRegrouped =
     view.grouping !== before.grouping || view.showKernelThreads !== before.showKernelThreads;
-  if (isRegrouped) opened.always.clear();
+  if (isRegrouped) {
+    opened.always.clear();
+    isOpen = readOpened();
+  }
   if (isRegrouped || view.sort !== before.sort)
     rebuild(isRegrouped, isRegrouped ? null : useTable.getState().table);
 });
