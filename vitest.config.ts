@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 const common = { setupFiles: ['e2e/rigs/seed.ts'], testTimeout: 60_000, hookTimeout: 60_000 };
@@ -26,9 +27,9 @@ export default defineConfig({
         test: {
           name: 'vm',
           include: ['e2e/vm/**/*.test.ts'],
-          // One guest serves all files.
+          // Each worker boots one guest, which serves all its files and keeps one CPU busy.
           isolate: false,
-          fileParallelism: false,
+          maxWorkers: Math.min(2, availableParallelism()),
           testTimeout: 300_000,
           hookTimeout: 300_000,
           expect: { poll: { timeout: 90_000, interval: 500 } },

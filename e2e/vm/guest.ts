@@ -11,7 +11,9 @@ import { shellQuoted } from '../../core/text.ts';
 const IMAGES = process.env.NICETY_GUEST;
 if (!IMAGES) throw new Error('These tests only run through `npm run test:vm`.');
 
-const slowDisk = join(tmpdir(), 'slow.img');
+const NAME = `guest-${process.env.VITEST_POOL_ID}`;
+const CONSOLE_LOG = `test-results/${NAME}-console.log`;
+const slowDisk = join(tmpdir(), `${NAME}-slow.img`);
 execFileSync('truncate', ['--size=256M', slowDisk]);
 const drive = (file: string, more = '') => ['-drive', `file=${file},format=raw,if=virtio${more}`];
 const qemu = spawn(
@@ -27,14 +29,14 @@ const qemu = spawn(
     '-append',
     'root=/dev/vda rw console=ttyS0 quiet mitigations=off psi=1',
     '-serial',
-    'file:test-results/guest-console.log',
+    `file:${CONSOLE_LOG}`,
     '-serial',
     'stdio',
     ...drive(`${IMAGES}/system.img`, ',snapshot=on'),
     ...drive(`${IMAGES}/product.img`, ',readonly=on'),
     ...drive(slowDisk, ',throttling.iops-total=300'),
   ],
-  { stdio: ['pipe', 'pipe', openSync('test-results/qemu.log', 'w')] },
+  { stdio: ['pipe', 'pipe', openSync(`test-results/${NAME}-qemu.log`, 'w')] },
 );
 const lines = createInterface({ input: qemu.stdout! })[Symbol.asyncIterator]();
 let turn = lines.next();
@@ -54,8 +56,7 @@ export async function attempt(script: string, user: GuestUser = 'root') {
     return lines.next();
   });
   const { value } = await turn;
-  if (value === undefined)
-    throw new Error('The guest has stopped. See test-results/guest-console.log.');
+  if (value === undefined) throw new Error(`The guest has stopped. See ${CONSOLE_LOG}.`);
   const [status, ...streams] = value.split(' ');
   const [stdout = '', stderr = ''] = streams.map((text) =>
     Buffer.from(text, 'base64').toString().trim(),
