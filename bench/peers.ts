@@ -12,7 +12,8 @@ import { printTable, printTargets } from './report.ts';
 import { launchMs, minimise, PROGRAMS, type Program } from './windows.ts';
 
 // CPU, memory and launch time beside other monitors and an empty window, with 2,000 processes.
-const SETTLE_MS = 15_000;
+/** Past the work that follows a start: compiling, and the first collection. */
+const SETTLE_MS = 30_000;
 const SECONDS = 30;
 const ROUNDS = Number(process.env.ROUNDS ?? 3);
 

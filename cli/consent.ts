@@ -1,10 +1,9 @@
 import { closeSync, openSync } from 'node:fs';
-import { isatty } from 'node:tty';
 import type { ChangeRequest } from '../engine/change/change.ts';
 import type { Prompt } from '../engine/elevation/elevation.ts';
 import { Engine } from '../engine/engine.ts';
 import type { ConsentFlags } from './flags.ts';
-import { tell } from './output.ts';
+import { isTerminal, tell } from './output.ts';
 
 export function promptKind(): Prompt {
   try {
@@ -16,7 +15,7 @@ export function promptKind(): Prompt {
 }
 
 export function canAsk(): boolean {
-  return isatty(0) && isatty(2);
+  return isTerminal(0) && isTerminal(2);
 }
 
 /** Runs some work on an engine, and leaves no helper behind. */

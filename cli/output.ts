@@ -1,5 +1,4 @@
 import { writeSync } from 'node:fs';
-import { isatty } from 'node:tty';
 import type { Status } from '../core/change/report.ts';
 import { printableJson } from '../core/text.ts';
 import { errnoCode } from '../core/errors.ts';
@@ -39,7 +38,12 @@ export function tell(message: string): void {
   write(2, `${message}\n`);
 }
 
+export function isTerminal(fd: 0 | 1 | 2): boolean {
+  // Loaded late, because it brings all of Node's streams and sockets with it.
+  return process.getBuiltinModule('node:tty').isatty(fd);
+}
+
 export function bold(text: string): string {
-  const styled = isatty(1) && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+  const styled = isTerminal(1) && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
   return styled ? `\x1b[1m${text}\x1b[22m` : text;
 }

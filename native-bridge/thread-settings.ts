@@ -13,12 +13,12 @@ import { getScheduling, setScheduling } from './calls/scheduler.ts';
 import { errnoOf, syscall } from './libc.ts';
 import { hasExited, readStat } from './proc/stat.ts';
 
-/** Null once the thread is gone. */
-export function readThreadSettings(tid: number): ThreadSettings | null {
-  const nice = getNice('thread', tid).value;
-  const io = getIoPriority('thread', tid).value;
+/** Null once the thread is gone. A nice, I/O class or CPU list in `known` is not asked for again. */
+export function readThreadSettings(tid: number, known: Change = {}): ThreadSettings | null {
+  const nice = known.nice ?? getNice('thread', tid).value;
+  const io = known.io ?? getIoPriority('thread', tid).value;
   const scheduling = getScheduling(tid).value;
-  const cpus = getAffinity(tid).value;
+  const cpus = known.cpus ?? getAffinity(tid).value;
   if (nice === undefined || !io || !scheduling || !cpus) return null;
   return { nice, io, policy: scheduling.policy, resetOnFork: scheduling.resetOnFork, cpus };
 }
@@ -54,8 +54,8 @@ export function isStillAlive(task: TaskId): boolean {
 export type Refusals = Partial<Record<SettingKey, string>>;
 
 /** Null if the task was gone or replaced, before or after the calls. */
-export function writeThread(task: TaskId, change: Change): Refusals | null {
-  let current = isAlive(task) ? readThreadSettings(task.tid) : null;
+export function writeThread(task: TaskId, change: Change, untouched?: Change): Refusals | null {
+  let current = isAlive(task) ? readThreadSettings(task.tid, untouched) : null;
   if (!current) return null;
   const wanted = { ...current, ...change };
   const refusals: Refusals = {};

@@ -1,6 +1,11 @@
 import { memoised } from '../../core/collections.ts';
 import { type Outlook, outlookOf, planThread, type Step } from '../../core/permissions/plan.ts';
-import { type Change, withImpliedSettings } from '../../core/settings/settings.ts';
+import {
+  type Change,
+  pick,
+  SETTING_KEYS,
+  withImpliedSettings,
+} from '../../core/settings/settings.ts';
 import { readCaller } from '../../native-bridge/proc/self.ts';
 import { taskFactsReader } from '../../native-bridge/task-facts.ts';
 import type { ResolvedProcess, ResolvedThread } from './resolve.ts';
@@ -12,6 +17,14 @@ export interface Job {
   change: Change;
   /** One for each setting that differs from the thread's. */
   steps: Step[];
+}
+
+/** The thread's settings that the job neither writes nor reports, and so need not read again. */
+export function untouchedBy({ thread, change }: Job): Change {
+  return pick(
+    thread.settings,
+    SETTING_KEYS.filter((key) => change[key] === undefined),
+  );
 }
 
 export type Planner = (process: ResolvedProcess, thread: ResolvedThread, change: Change) => Job[];

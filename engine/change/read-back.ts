@@ -8,7 +8,7 @@ import {
   type ThreadSettings,
 } from '../../core/settings/settings.ts';
 import { isStillAlive, readThreadSettings } from '../../native-bridge/thread-settings.ts';
-import type { Job } from './jobs.ts';
+import { type Job, untouchedBy } from './jobs.ts';
 import type { LeverJob } from './lever-jobs.ts';
 import type { Attempt } from './writer.ts';
 
@@ -52,7 +52,7 @@ function judge(attempt: Attempt, setting: SettingKey, now: ThreadSettings): Verd
 
 export function readBack(attempt: Attempt): ThreadResult[] {
   const { job } = attempt;
-  const now = readThreadSettings(job.thread.task.tid);
+  const now = readThreadSettings(job.thread.task.tid, untouchedBy(job));
   const isGone = !now || !attempt.refusals || !isStillAlive(job.thread.task);
   return keysOf(job.change).map((setting) => ({
     ...resultBase(job, setting),

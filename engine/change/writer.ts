@@ -7,7 +7,7 @@ import { type Refusals, writeThread } from '../../native-bridge/thread-settings.
 import type { HelperClient } from '../elevation/helper-client.ts';
 import type { OpenTrial } from '../elevation/trials.ts';
 import type { Engine } from '../engine.ts';
-import type { Job } from './jobs.ts';
+import { type Job, untouchedBy } from './jobs.ts';
 import type { LeverAttempt, LeverJob } from './lever-jobs.ts';
 
 export interface Attempt {
@@ -50,7 +50,8 @@ export class Writer {
 
     const attempts = jobs.map((job): Attempt => ({
       job,
-      refusals: job.steps.length === 0 ? {} : writeThread(job.thread.task, job.change),
+      refusals:
+        job.steps.length === 0 ? {} : writeThread(job.thread.task, job.change, untouchedBy(job)),
     }));
     const refused = attempts.filter(adminCouldHelp);
     if (refused.length > 0 && this.mayElevate())

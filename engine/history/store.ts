@@ -1,6 +1,6 @@
 // One append-only file for each change. Creating a file is atomic, so the window and any number
 // of commands can write at once without a lock.
-import { appendFileSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { appendFileSync, readFileSync, statSync, unlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { errnoCode } from '../../core/errors.ts';
 import type { HistoryRecord, UndoState } from '../../core/history/entry.ts';
@@ -117,7 +117,7 @@ export class HistoryStore {
 
   private deleteFile(id: string): void {
     try {
-      rmSync(this.pathOf(id));
+      unlinkSync(this.pathOf(id));
     } catch {
       // Already gone, or on a disk that takes no change; `create` reports the latter.
     }

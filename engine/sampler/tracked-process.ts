@@ -94,9 +94,9 @@ export class TrackedProcess {
     if (this.ranSinceTids || force) this.tids = liveTids(this.stat);
     this.ranSinceTids = false;
     // Before the settings, so that a change in between is caught next time.
-    const [before, digest] = [this.digest, settingsDigest(this.tids)];
-    this.digest = digest;
-    return digest === before && !force ? null : readSettings(this.tids);
+    const before = this.digest;
+    this.digest = force ? NaN : settingsDigest(this.tids);
+    return this.digest === before ? null : readSettings(this.tids);
   }
 
   /** Reads settings and threads at once, and leaves the rates as they are. */

@@ -2,10 +2,25 @@
 import { renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import react from '@vitejs/plugin-react';
-import { build, type InlineConfig } from 'vite';
+import { build, type InlineConfig, type Plugin, type Rolldown } from 'vite';
 import { APP_ROOT } from '../../engine/paths.ts';
 
 const DIST = join(APP_ROOT, 'dist');
+
+/** Every file costs its own lookup and read, so all that `nicety set` needs is in two. */
+const CLI_CHUNKS: Rolldown.CodeSplittingGroup[] = [
+  { name: 'commands', tags: ['$initial'], priority: 1 },
+  { name: 'engine', test: /cli\/commands\/set\.ts$/ },
+];
+
+/** Commander loads child_process for subcommands that are programs of their own. Nicety has none. */
+const slimCommander: Plugin = {
+  name: 'slim-commander',
+  transform: {
+    filter: { id: /\/commander\/lib\/command\.js$/ },
+    handler: (code) => code.replace("require('node:child_process')", 'null'),
+  },
+};
 
 function nodeBundle(name: string, entry: string, split = false): InlineConfig {
   return {
@@ -28,7 +43,7 @@ function nodeBundle(name: string, entry: string, split = false): InlineConfig {
           format: 'cjs',
           entryFileNames: `${name}.cjs`,
           chunkFileNames: `${name}-[name].cjs`,
-          codeSplitting: split,
+          codeSplitting: split && { groups: CLI_CHUNKS },
           dynamicImportInCjs: false,
         },
       },
@@ -37,7 +52,7 @@ function nodeBundle(name: string, entry: string, split = false): InlineConfig {
 }
 
 export const BUNDLES = {
-  cli: nodeBundle('cli', 'cli/main.ts', true),
+  cli: { ...nodeBundle('cli', 'cli/main.ts', true), plugins: [slimCommander] },
   helper: nodeBundle('helper', 'native-bridge/helper/main.ts'),
   saveRules: nodeBundle('save-rules', 'engine/rules/save-system-main.ts'),
   main: nodeBundle('main', 'electron/main.ts'),
