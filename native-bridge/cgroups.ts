@@ -4,18 +4,23 @@ import { readBytes, readText } from './kernel-file.ts';
 import { readMounts } from './proc/mounts.ts';
 
 /** A process's cgroup path for each v1 controller, and under "" for v2. */
-export type Membership = Map<string, string>;
+export type Membership = ReadonlyMap<string, string>;
 
 export function parseMembership(text: string): Membership {
-  const membership: Membership = new Map();
+  const membership = new Map<string, string>();
   for (const [, controllers = '', path = ''] of text.matchAll(/^\d+:([^:\n]*):(.*)$/gm)) {
     for (const controller of controllers.split(',')) membership.set(controller, path);
   }
   return membership;
 }
 
+// Processes that are listed next to each other mostly share their cgroups.
+let last = { text: '', membership: parseMembership('') };
+
 export function readMembership(pid: number): Membership {
-  return parseMembership(readBytes(`/proc/${pid}/cgroup`, true)?.toString() ?? '');
+  const text = readBytes(`/proc/${pid}/cgroup`, true)?.toString() ?? '';
+  if (text !== last.text) last = { text, membership: parseMembership(text) };
+  return last.membership;
 }
 
 export interface Hierarchy {
