@@ -13,11 +13,14 @@ import { getScheduling, setScheduling } from './calls/scheduler.ts';
 import { errnoOf, syscall } from './libc.ts';
 import { hasExited, readStat } from './proc/stat.ts';
 
-/** Null once the thread is gone. A nice, I/O class or CPU list in `known` is not asked for again. */
+/** Null once the thread is gone. What is in `known` spares the call that would read it. */
 export function readThreadSettings(tid: number, known: Change = {}): ThreadSettings | null {
   const nice = known.nice ?? getNice('thread', tid).value;
   const io = known.io ?? getIoPriority('thread', tid).value;
-  const scheduling = getScheduling(tid).value;
+  const scheduling =
+    known.policy && known.resetOnFork !== undefined
+      ? { policy: known.policy, resetOnFork: known.resetOnFork }
+      : getScheduling(tid).value;
   const cpus = known.cpus ?? getAffinity(tid).value;
   if (nice === undefined || !io || !scheduling || !cpus) return null;
   return { nice, io, policy: scheduling.policy, resetOnFork: scheduling.resetOnFork, cpus };

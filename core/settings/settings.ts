@@ -46,9 +46,9 @@ export function keysOf(change: Change | ChangeText): SettingKey[] {
   return SETTING_KEYS.filter((key) => change[key] !== undefined);
 }
 
-export function pick(from: Change, keys: readonly SettingKey[]): Change {
+export function pick<K extends SettingKey>(from: Change, keys: readonly K[]): Change {
   const picked: Change = {};
-  for (const key of keys) Object.assign(picked, { [key]: from[key] });
+  for (const key of keys) picked[key] = from[key];
   return picked;
 }
 
@@ -68,16 +68,18 @@ export function withImpliedSettings(change: Change, current: ThreadSettings): Ch
   return entersRealtime ? { ...change, resetOnFork: change.resetOnFork ?? true } : change;
 }
 
+function endingWith(...last: SettingKey[]): SettingKey[] {
+  return [...SETTING_KEYS.filter((key) => !last.includes(key)), ...last];
+}
+
+// A deadline thread needs every CPU: widen before entering, and leave before narrowing.
+const ORDER = endingWith('policy', 'resetOnFork');
+const ORDER_FROM_DEADLINE = endingWith('policy', 'resetOnFork', 'cpus');
+
 /** The settings that differ from the current ones, in an order that the kernel accepts. */
 export function writeOrder(change: Change, current: ThreadSettings): SettingKey[] {
-  // A deadline thread needs every CPU: widen before entering, and leave before narrowing.
-  const last: SettingKey[] =
-    current.policy.name === 'deadline'
-      ? ['policy', 'resetOnFork', 'cpus']
-      : ['policy', 'resetOnFork'];
-  return [...SETTING_KEYS.filter((key) => !last.includes(key)), ...last].filter((key) =>
-    wouldChange(key, change, current),
-  );
+  const order = current.policy.name === 'deadline' ? ORDER_FROM_DEADLINE : ORDER;
+  return order.filter((key) => wouldChange(key, change, current));
 }
 
 export function grantsRealtime(change: Change, current: ThreadSettings): boolean {

@@ -1,6 +1,7 @@
 // Takes orders on standard input and answers each with a line:
 //   fork              start a sleeping child; answers with its PID
 //   thread            start a sleeping thread
+//   end-thread        end the newest thread
 //   spin PERCENT      start a thread that wants this much of a CPU, for at most a minute
 //   title TEXT        rename this process
 const { spawn } = require('node:child_process');
@@ -20,6 +21,7 @@ const THREAD = `
     else for (let turn = 0; turn < 1e6; turn++);
   }`;
 
+const workers = [];
 createInterface({ input: process.stdin })
   .on('line', (line) => {
     const [order, argument = '0'] = line.split(/ (.*)/);
@@ -28,8 +30,14 @@ createInterface({ input: process.stdin })
     } else if (order === 'title') {
       process.title = argument;
       console.log('renamed');
+    } else if (order === 'end-thread') {
+      void workers
+        .pop()
+        .terminate()
+        .then(() => console.log('ended'));
     } else {
-      new Worker(THREAD, { eval: true, workerData: Number(argument) }).on('message', console.log);
+      const worker = new Worker(THREAD, { eval: true, workerData: Number(argument) });
+      workers.push(worker.on('message', console.log));
     }
   })
   .on('close', () => process.kill(process.pid, 'SIGKILL'));

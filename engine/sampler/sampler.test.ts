@@ -59,6 +59,29 @@ test("another tool's change to a sleeper shows at once on screen, and within 10 
   expect(rows.get(hidden.pid)?.settings.io).toEqual([{ class: 'idle', level: 0 }]);
 });
 
+test('a thread that takes the place of another is seen, although their number is the same', async () => {
+  const { pid, order } = await threaded();
+  const known = tidsOf(pid);
+  await order('thread');
+  const { sampler, rows, refresh } = viewer();
+  sampler.setInterest({ ...NO_INTEREST, watched: [pid] });
+  refresh();
+  const before = tidsOf(pid);
+  await order('end-thread');
+  await until(() => tidsOf(pid).length === known.length);
+  await order('thread');
+  const after = tidsOf(pid);
+  output(
+    'renice',
+    '-n',
+    7,
+    '-p',
+    after.find((tid) => !before.includes(tid))!,
+  );
+  refresh();
+  expect([after.length, rows.get(pid)?.settings.nice]).toEqual([before.length, [0, 7]]);
+});
+
 test('an exec changes the name in the next sample', async () => {
   const shell = start(['sh', '-c', 'echo; read go; exec sleep 600']);
   await shell.nextLine();

@@ -42,7 +42,6 @@ export class TrackedProcess {
   private digest = NaN;
   private hasFigures: boolean;
   private ranSinceSweep = false;
-  private ranSinceTids = true;
   private readonly settledAt: number;
   private sweepAt: number;
   private sweeps: number;
@@ -90,13 +89,13 @@ export class TrackedProcess {
 
   /** Null unless they may differ from the row's. */
   changedSettings(force = false): Spread | null {
-    // Only a process that runs can start or end a thread.
-    if (this.ranSinceTids || force) this.tids = liveTids(this.stat);
-    this.ranSinceTids = false;
+    // As many threads as before, and all the old ones still there, are the same threads.
+    const isAsMany = !force && this.tids.length === this.stat.threads;
+    if (isAsMany && settingsDigest(this.tids) === this.digest) return null;
+    this.tids = liveTids(this.stat);
     // Before the settings, so that a change in between is caught next time.
-    const before = this.digest;
     this.digest = force ? NaN : settingsDigest(this.tids);
-    return this.digest === before ? null : readSettings(this.tids);
+    return readSettings(this.tids);
   }
 
   /** Reads settings and threads at once, and leaves the rates as they are. */
@@ -129,7 +128,6 @@ export class TrackedProcess {
     this.stat = stat;
     this.cpuTime = cpuTime;
     this.ranSinceSweep ||= ran;
-    this.ranSinceTids ||= ran;
 
     const execed = stat.comm !== before.comm || stat.stackStart !== before.stackStart;
     const isSettling = now - elapsedMs < this.settledAt;
