@@ -57,7 +57,7 @@ async function inWindow(name: string, command: string[]) {
   await record(name, familyOf(pid));
   if (name === 'Nicety') {
     minimise();
-    await sleep(3000);
+    await sleep(15_000);
     await record('Nicety, minimised', familyOf(pid));
   }
   await kill();

@@ -14,6 +14,8 @@ if (!isRoot)
   throw new Error('The benchmarks need root, for their test users and to raise priorities.');
 ensurePackages({ ...WINDOW_NEEDS, ...RIG_NEEDS, btop: 'btop', htop: 'htop', bsdutils: 'script' });
 await buildAll();
+// Reading extra certificates would add to every start of Node, and so flatter the ratios.
+delete process.env.NODE_EXTRA_CA_CERTS;
 // By the path under which the rig's users can reach it.
 const env = { NICETY_ELECTRON: (await obtainRuntime()).replace(APP_ROOT, '/run/rig/app') };
 for (const name of chosen) {

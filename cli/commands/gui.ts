@@ -6,6 +6,12 @@ import { EXIT_CODES, tell } from '../output.ts';
 import { obtainRuntime } from '../runtime/runtime.ts';
 import { sandboxRemedy } from '../runtime/sandbox.ts';
 
+/**
+ * For code that runs once a second, V8's top compiler costs more than it saves, and so do helper
+ * threads for a small heap. The main process only takes these from its command line.
+ */
+const V8_FLAGS = '--no-turbofan --no-parallel-scavenge --max-semi-space-size=2';
+
 export async function gui(switches: readonly string[]): Promise<number> {
   if (!hasDisplay() && !switches.includes('--ozone-platform=headless')) {
     tell(
@@ -32,6 +38,7 @@ export async function gui(switches: readonly string[]): Promise<number> {
     ...(isRoot ? ['--no-sandbox'] : []),
     // Electron before 38 only looks for X11 by itself.
     ...(process.env.DISPLAY ? [] : ['--ozone-platform=wayland']),
+    `--js-flags=${V8_FLAGS}`,
     ...(IS_PACKAGED ? [] : [APP_ROOT]),
     ...switches,
   ];
