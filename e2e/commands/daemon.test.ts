@@ -215,5 +215,6 @@ describe.runIf(isRoot)('with other users', () => {
     await settle();
     expect(pids.flatMap(niceOf)).toEqual([0, 0, 0, 0]);
     expect(daemon.log().match(/is not read/g)).toHaveLength(3);
+    expect(daemon.log().match(/Applying/g)).toHaveLength(1);
   });
 });

@@ -5,10 +5,13 @@ import { type StartWatch, watchStarts } from '../../native-bridge/starts/watch.t
 import { Engine } from '../engine.ts';
 import { type ApplierIdentity, takeApplierLock } from './applier-lock.ts';
 import { applyRules, type RuleReport } from './apply-rules.ts';
+import { watchFolders } from './folder-watch.ts';
+import { foldersOf } from './places.ts';
 import { Rules } from './rules.ts';
 
-const REFRESH_MS = 1000;
-const TIDY_EVERY = 60;
+/** For what watching folders cannot see: a new folder, the far end of a link, an applier that was killed. */
+const REFRESH_MS = 4000;
+const TIDY_MS = 60_000;
 
 interface ApplierEvents {
   /** The rules, or who applies them, have changed. */
@@ -23,11 +26,12 @@ export class Applier extends EventEmitter<ApplierEvents> {
   readonly engine = new Engine('rule', 'dialog');
   private release: (() => void) | null = null;
   private watch: StartWatch | null = null;
+  private unwatchFolders: (() => void) | null = null;
   private timer: NodeJS.Timeout | undefined;
   private pending = new Set<number>();
   private isDraining = false;
   private revision = '';
-  private turns = 0;
+  private tidyAt = 0;
 
   constructor(
     readonly rules: Rules,
@@ -41,12 +45,13 @@ export class Applier extends EventEmitter<ApplierEvents> {
   }
 
   start(): void {
-    this.timer = setInterval(() => this.refresh(), REFRESH_MS);
-    this.refresh();
+    this.timer = setInterval(() => this.look(), REFRESH_MS);
+    this.look();
   }
 
   stop(): void {
     clearInterval(this.timer);
+    this.unwatchFolders?.();
     this.watch?.stop();
     this.release?.();
     this.watch = this.release = null;
@@ -57,7 +62,10 @@ export class Applier extends EventEmitter<ApplierEvents> {
     const { rules } = this;
     rules.refresh();
     this.release ??= takeApplierLock(rules.scope, this.kind);
-    if (this.isActive && this.turns++ % TIDY_EVERY === 0) rules.ledgers[rules.scope].forgetEnded();
+    if (this.isActive && performance.now() >= this.tidyAt) {
+      this.tidyAt = performance.now() + TIDY_MS;
+      rules.ledgers[rules.scope].forgetEnded();
+    }
     const revision = `${rules.revision} ${this.isActive}`;
     if (revision === this.revision) return;
     this.revision = revision;
@@ -73,6 +81,14 @@ export class Applier extends EventEmitter<ApplierEvents> {
       this.emit('watching', this.watch.method);
     }
     this.handle(listPids());
+  }
+
+  /** Watches afresh each time, because a folder may have been made or replaced. */
+  private look(): void {
+    this.unwatchFolders?.();
+    const scopes = new Set([this.rules.scope, 'system'] as const);
+    this.unwatchFolders = watchFolders([...scopes].flatMap(foldersOf), () => this.look());
+    this.refresh();
   }
 
   private handle(pids: readonly number[]): void {

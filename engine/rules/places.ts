@@ -18,6 +18,12 @@ export function rulesStateDirectory(scope: Scope): string {
   return scope === 'system' ? join(SYSTEM_STATE_HOME, 'nicety') : stateDirectory();
 }
 
+/** Where a change can alter the rules, or who applies them. */
+export function foldersOf(scope: Scope): string[] {
+  const rules = rulesDirectory(scope);
+  return [rules, join(rules, EXTRA_DIRECTORY), rulesStateDirectory(scope)];
+}
+
 /** From here on, this process keeps its state with the system's and looks into no home folder. */
 export function enterSystemState(): void {
   if (process.geteuid?.() !== 0) throw new Error('Only root can apply the system rules. Use sudo.');

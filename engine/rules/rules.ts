@@ -66,7 +66,9 @@ export class Rules {
     this.books.system?.refresh();
     this.books.user?.refresh();
     this.isSystemInForce =
-      Boolean(this.books.system?.hasEnabled) && currentApplier('system') !== null;
+      this.scope === 'user' &&
+      Boolean(this.books.system?.hasEnabled) &&
+      currentApplier('system') !== null;
   }
 
   /** The system's rules come first while its daemon runs, so that the two never pull at one process. */

@@ -4,7 +4,7 @@ import { listPids, readStat } from '../proc/stat.ts';
 
 // Notices new programs without privilege. An idle machine costs one read of /proc/loadavg a turn.
 
-export const POLL_MS = 220;
+export const POLL_MS = 250;
 /** An exec that comes long after its fork is found by a sweep this often. */
 const SWEEP_MS = 6000;
 
