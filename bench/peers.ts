@@ -14,6 +14,8 @@ import { launchMs, minimise, PROGRAMS, type Program } from './windows.ts';
 // CPU, memory and launch time beside other monitors and an empty window, with 2,000 processes.
 /** Past the work that follows a start: compiling, and the first collection. */
 const SETTLE_MS = 30_000;
+/** V8 makes one full collection some time after the work stops. */
+const MINIMISED_SETTLE_MS = 60_000;
 const SECONDS = 30;
 const ROUNDS = Number(process.env.ROUNDS ?? 3);
 
@@ -57,7 +59,7 @@ async function inWindow(name: string, command: string[]) {
   await record(name, familyOf(pid));
   if (name === 'Nicety') {
     minimise();
-    await sleep(15_000);
+    await sleep(MINIMISED_SETTLE_MS);
     await record('Nicety, minimised', familyOf(pid));
   }
   await kill();
