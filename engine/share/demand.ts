@@ -2,13 +2,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { processCpuTime } from '../../native-bridge/calls/clock.ts';
 import { readSchedStat, readVoluntarySwitches } from '../../native-bridge/proc/counters.ts';
+import { readRunnableCount } from '../../native-bridge/proc/loadavg.ts';
 import { listPids, readLiveThreads, readStat, type Stat } from '../../native-bridge/proc/stat.ts';
 
-/** Long enough to tell who is busy, and too short for anyone to notice. */
+/** Long enough to tell who is busy on an uncrowded CPU, and too short for anyone to notice. */
 export const GLANCE_MS = 12;
 /** Long enough to measure part-time demand as well. */
 export const STUDY_MS = 500;
-const FINDING_MS_MAX = 120;
+const FINDING_MS = 120;
 
 export interface Demand {
   pid: number;
@@ -23,6 +24,8 @@ export interface Look {
   /** How often it has gone to sleep. Null while it sleeps. */
   sleeps: number | null;
 }
+
+type Looks = Map<number, Look & Omit<Demand, 'demand'>>;
 
 // Between these two parts of the time spent runnable, a thread goes from content to insatiable.
 const CONTENT_UP_TO = 0.85;
@@ -41,8 +44,8 @@ function demandBetween(first: Look, second: Look): number {
   return ran + (1 - ran) * hunger;
 }
 
-function lookAt(pids: readonly number[]): Map<number, Look & Omit<Demand, 'demand'>> {
-  const looks = new Map<number, Look & Omit<Demand, 'demand'>>();
+function lookAt(pids: readonly number[]): Looks {
+  const looks: Looks = new Map();
   for (const pid of pids) {
     for (const stat of readLiveThreads(pid)) {
       const times = readSchedStat(pid, stat.id) ?? { run: 0, wait: 0 };
@@ -53,6 +56,29 @@ function lookAt(pids: readonly number[]): Map<number, Look & Omit<Demand, 'deman
   return looks;
 }
 
+/** Whether the kernel counts more runnable threads than these and our own. */
+function hasUnseenRivals(looks: Looks): boolean {
+  const seen = [...[...looks.values()].map(({ stat }) => stat), ...readLiveThreads(process.pid)];
+  return readRunnableCount() > seen.filter(({ state }) => state === 'R').length;
+}
+
+async function firstLook(awake: readonly number[], isGlance: boolean): Promise<Looks> {
+  const clocks = new Map(listPids().map((pid) => [pid, processCpuTime(pid)]));
+  clocks.delete(process.pid);
+  const hasRun = (pid: number): boolean => processCpuTime(pid) !== clocks.get(pid);
+  const lookAtThose = (isWanted: (pid: number) => boolean): Looks =>
+    lookAt([...new Set([...awake, ...[...clocks.keys()].filter(isWanted)])]);
+
+  if (isGlance) {
+    await sleep(GLANCE_MS);
+    const looks = lookAtThose(hasRun);
+    if (!hasUnseenRivals(looks)) return looks;
+  }
+  await sleep(FINDING_MS);
+  // On a crowded CPU a rival can wait for all that time, so also ask who is in line.
+  return lookAtThose((pid) => hasRun(pid) || readStat(pid)?.state === 'R');
+}
+
 /** The threads that want the CPU, by thread ID. `awake` are processes to look at even if they get none. */
 export async function measureDemand(
   awake: readonly number[],
@@ -61,16 +87,8 @@ export async function measureDemand(
   const isGlance = ms <= GLANCE_MS;
   // A glance says nothing about the share of a process that sleeps.
   if (isGlance && awake.length === 0) return new Map();
-  const clocks = new Map(listPids().map((pid) => [pid, processCpuTime(pid)]));
-  await sleep(Math.min(ms, FINDING_MS_MAX));
-  // On a crowded CPU a rival can wait for all that time, so a study also asks who is in line.
-  const isInLine = (pid: number): boolean => !isGlance && readStat(pid)?.state === 'R';
-  const running = [...clocks].flatMap(([pid, time]) =>
-    pid !== process.pid && (processCpuTime(pid) !== time || isInLine(pid)) ? pid : [],
-  );
-  const pids = [...new Set([...awake, ...running])];
-
-  const before = lookAt(pids);
+  const before = await firstLook(awake, isGlance);
+  const pids = [...new Set([...before.values()].map(({ pid }) => pid))];
   await sleep(ms);
   const demands = new Map<number, Demand>();
   for (const [tid, look] of lookAt(pids)) {
