@@ -6,7 +6,6 @@ import { Engine } from '../engine.ts';
 import { type ApplierIdentity, takeApplierLock } from './applier-lock.ts';
 import { applyRules, type RuleReport } from './apply-rules.ts';
 import { watchFolders } from './folder-watch.ts';
-import { foldersOf } from './places.ts';
 import { Rules } from './rules.ts';
 
 /** For what watching folders cannot see: a new folder, the far end of a link, an applier that was killed. */
@@ -86,8 +85,7 @@ export class Applier extends EventEmitter<ApplierEvents> {
   /** Watches afresh each time, because a folder may have been made or replaced. */
   private look(): void {
     this.unwatchFolders?.();
-    const scopes = new Set([this.rules.scope, 'system'] as const);
-    this.unwatchFolders = watchFolders([...scopes].flatMap(foldersOf), () => this.look());
+    this.unwatchFolders = watchFolders(this.rules.folders, () => this.look());
     this.refresh();
   }
 

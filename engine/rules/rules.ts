@@ -11,6 +11,7 @@ import { ancestorsOf, type Stat } from '../../native-bridge/proc/stat.ts';
 import { readThreadSettings } from '../../native-bridge/thread-settings.ts';
 import { currentApplier } from './applier-lock.ts';
 import { Ledger } from './ledger.ts';
+import { foldersOf } from './places.ts';
 import { RuleBook } from './rule-book.ts';
 
 export function digestOf(content: string | Buffer): string {
@@ -60,6 +61,10 @@ export class Rules {
 
   get problems(): RuleProblem[] {
     return Object.values(this.books).flatMap((book) => book?.problems ?? []);
+  }
+
+  get folders(): string[] {
+    return Object.values(this.books).flatMap((book) => (book ? foldersOf(book.scope) : []));
   }
 
   refresh(): void {
