@@ -14,7 +14,7 @@ import { launchMs, minimise, PROGRAMS, type Program } from './windows.ts';
 // CPU, memory and launch time beside other monitors and an empty window, with 2,000 processes.
 /** Past the work that follows a start: compiling, and the first collection. */
 const SETTLE_MS = 30_000;
-/** V8 makes one full collection some time after the work stops. */
+/** V8 makes a burst of full collections some time after the work stops. */
 const MINIMISED_SETTLE_MS = 60_000;
 const SECONDS = 30;
 const ROUNDS = Number(process.env.ROUNDS ?? 3);

@@ -12,7 +12,7 @@ import { printTargets } from './report.ts';
 // From exec to applied, and the daemon's idle cost. It also runs outside a PID namespace, for the
 // connector, so every rule is for a name that no other process has.
 const STARTS = 100;
-/** Past the one full collection that V8 makes some time after the rules are loaded. */
+/** Past the burst of full collections that V8 makes some time after the rules are loaded. */
 const SETTLE_MS = 90_000;
 // The program times itself, from just before its exec until it reads nice 10.
 const WATCH = `until read -ra stat </proc/$$/stat; [ "\${stat[18]}" = 10 ] || ((SECONDS > 9)); do read -t 0.001; done; echo "$0 $EPOCHREALTIME"`;
